@@ -1,0 +1,109 @@
+//! Composite moduli and the Chinese remainder theorem.
+
+use rug::Integer;
+
+use super::{Prime, bits, product};
+use crate::error::{GenError, Result};
+use crate::limits;
+
+/// An integer q > 1 together with its prime factors.
+///
+/// ```
+/// use qfgen::{Modulus, Prime};
+///
+/// let modulus = Modulus::new([(Prime::new(3)?, 2), (Prime::two(), 3)])?;
+/// assert_eq!(*modulus.value(), 72);
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Modulus {
+    factors: Vec<(Prime, u32)>,
+    value: Integer,
+}
+
+impl Modulus {
+    /// The product of the powers pᵏ for the given pairs (p, k). A prime may occur more than once.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::InvalidArgument`] if the product is 1, and [`GenError::Limit`] past
+    /// [`limits::MODULUS_BITS`].
+    pub fn new(powers: impl IntoIterator<Item = (Prime, u32)>) -> Result<Self> {
+        let mut factors = Vec::new();
+        let mut least_bits = 0;
+        for (prime, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent > 0) {
+            least_bits += prime.power_bits(exponent);
+            limits::check_modulus_bits(least_bits)?;
+            factors.push((prime, exponent));
+        }
+        if factors.is_empty() {
+            return Err(GenError::invalid("a modulus must be greater than 1"));
+        }
+        factors.sort();
+        factors.dedup_by(|later, earlier| {
+            let repeated = later.0 == earlier.0;
+            earlier.1 += if repeated { later.1 } else { 0 };
+            repeated
+        });
+        let value = product(factors.iter().map(|(prime, exponent)| prime.power(*exponent)));
+        limits::check_modulus_bits(bits(&value))?;
+        Ok(Self { factors, value })
+    }
+
+    /// The number q.
+    pub fn value(&self) -> &Integer {
+        &self.value
+    }
+
+    /// The primes in increasing order, each with its exponent.
+    pub fn factors(&self) -> &[(Prime, u32)] {
+        &self.factors
+    }
+
+    /// The vector mod q that is `local(p, k)` mod each pᵏ, or `None` as soon as one of those is.
+    pub(crate) fn join(
+        &self,
+        length: usize,
+        mut local: impl FnMut(&Prime, u32) -> Result<Option<Vec<Integer>>>,
+    ) -> Result<Option<Vec<Integer>>> {
+        let crt = Crt::new(self.factors.iter().map(|(p, k)| p.power(*k)).collect());
+        let mut joined = vec![Integer::new(); length];
+        for (index, (prime, exponent)) in self.factors.iter().enumerate() {
+            let Some(residues) = local(prime, *exponent)? else { return Ok(None) };
+            crt.accumulate(index, &residues, &mut joined);
+        }
+        Ok(Some(joined))
+    }
+}
+
+/// The Chinese remainder theorem for a list of coprime moduli.
+pub(crate) struct Crt {
+    moduli: Vec<Integer>,
+    product: Integer,
+}
+
+impl Crt {
+    pub(crate) fn new(moduli: Vec<Integer>) -> Self {
+        Self { product: product(moduli.iter().cloned()), moduli }
+    }
+
+    pub(crate) fn product(&self) -> &Integer {
+        &self.product
+    }
+
+    /// A number that is 1 mod the modulus at `index` and 0 mod the others.
+    pub(crate) fn idempotent(&self, index: usize) -> Integer {
+        let modulus = &self.moduli[index];
+        let others = Integer::from(self.product.div_exact_ref(modulus));
+        Integer::from(&others % modulus).invert(modulus).unwrap_or_default() * others
+    }
+
+    /// Adds `residues` to `sums` mod the modulus at `index`, and 0 mod the others.
+    pub(crate) fn accumulate(&self, index: usize, residues: &[Integer], sums: &mut [Integer]) {
+        let idempotent = self.idempotent(index);
+        for (sum, residue) in sums.iter_mut().zip(residues).filter(|(_, r)| !r.is_zero()) {
+            *sum += residue * &idempotent;
+            sum.modulo_mut(&self.product);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Square roots modulo an odd prime.
+
+use rug::Integer;
+
+use super::Ring;
+
+/// An element whose square is `square` mod p, for an odd p and a unit that is a square.
+pub(crate) fn root_mod_prime<R: Ring>(ring: &R, square: &R::Element) -> R::Element {
+    let prime = ring.prime();
+    let square = ring.lift(square).modulo(prime.value());
+    if square.is_perfect_square() {
+        return ring.reduce(&square.sqrt());
+    }
+    let quarter = Integer::from(prime.value() + 1) >> 2;
+    let root = if prime.value().mod_u(4) == 3 {
+        square.pow_mod(&quarter, prime.value()).unwrap_or_default()
+    } else {
+        super::with_ring!(prime, 1, |field| {
+            field.lift(&lucas_root(&field, &field.reduce(&square), &quarter))
+        })
+    };
+    ring.reduce(&root)
+}
+
+/// Müller's method for p ≡ 1 mod 4, whose time does not depend on the power of 2 in p − 1.
+///
+/// If at² − 4 is not a square, the Lucas number V₍ₚ₋₁₎/₄(at² − 2, 1) is a root of at².
+fn lucas_root<R: Ring>(field: &R, a: &R::Element, quarter: &Integer) -> R::Element {
+    let two = field.small(2);
+    let trace_for = |t: &R::Element| field.sub(&field.mul(a, &field.mul(t, t)), &two);
+    // Half of all t will do.
+    let suitable = |t: &R::Element| field.residue_symbol(&field.sub(&trace_for(t), &two)) < 0;
+    let t = (1..).map(|t| field.small(t)).find(suitable).unwrap_or_default();
+    let trace = trace_for(&t);
+    let (mut low, mut high) = (two.clone(), trace.clone());
+    for bit in (0..quarter.significant_bits()).rev() {
+        let middle = field.sub(&field.mul(&low, &high), &trace);
+        (low, high) = if quarter.get_bit(bit) {
+            (middle, field.sub(&field.mul(&high, &high), &two))
+        } else {
+            (field.sub(&field.mul(&low, &low), &two), middle)
+        };
+    }
+    field.div(&low, &t)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{BigRing, Prime};
+
+    #[test]
+    fn roots_square_back() {
+        let large = [(Integer::from(3) << 189) + 1, (Integer::from(1) << 127) - 1];
+        for prime in Prime::odd_words().take(40).chain(large.map(|p| Prime::new(p).unwrap())) {
+            let field = BigRing::new(&prime, 1);
+            let elements = (1..200).map(|n| field.small(n));
+            for square in elements.filter(|a| field.residue_symbol(a) == 1) {
+                let root = root_mod_prime(&field, &square);
+                assert_eq!(field.mul(&root, &root), square, "mod {prime}");
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Square integer matrices, for changes of basis.
+
+use std::fmt;
+use std::ops::Index;
+
+use rug::Integer;
+
+use crate::error::{GenError, Result};
+use crate::limits;
+
+/// A square integer matrix U. As a change of basis, its columns are the new basis vectors, so that
+/// it takes the form G to UᵀGU.
+///
+/// Entries are indexed from 0 by `(row, column)`; as with a slice, an index out of range panics
+/// and [`get`](Self::get) does not.
+///
+/// ```
+/// use qfgen::{GramMatrix, Matrix};
+///
+/// let shear = Matrix::from_rows([[1, 1], [0, 1]])?;
+/// let square = GramMatrix::from_rows([[1, 0], [0, 1]])?;
+/// assert_eq!(square.transformed(&shear)?.to_string(), "[[1, 1], [1, 2]]");
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Matrix {
+    columns: Vec<Vec<Integer>>,
+}
+
+impl Matrix {
+    /// Builds a matrix from rows of any integer type.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::NotSquare`], [`GenError::ZeroRank`], or [`GenError::Limit`] past
+    /// [`limits::RANK`].
+    pub fn from_rows<T: Into<Integer>>(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Result<Self> {
+        let too_many = limits::RANK + 1;
+        let rows: Vec<_> = rows.into_iter().take(too_many).collect();
+        let size = rows.len();
+        limits::check_rank(size)?;
+        let mut columns = vec![Vec::new(); size];
+        for (i, row) in rows.into_iter().enumerate() {
+            let row: Vec<T> = row.into_iter().take(too_many).collect();
+            if row.len() != size {
+                limits::check_rank(row.len().max(1))?;
+                return Err(GenError::NotSquare { rows: size, row: i + 1, length: row.len() });
+            }
+            for (column, entry) in columns.iter_mut().zip(row) {
+                column.push(entry.into());
+            }
+        }
+        Ok(Self { columns })
+    }
+
+    pub(crate) fn from_columns(columns: Vec<Vec<Integer>>) -> Self {
+        Self { columns }
+    }
+
+    pub(crate) fn identity(size: usize) -> Self {
+        let entry = |on_diagonal| if on_diagonal { Integer::from(1) } else { Integer::new() };
+        Self { columns: (0..size).map(|j| (0..size).map(|i| entry(i == j)).collect()).collect() }
+    }
+
+    /// The number of rows, and of columns.
+    pub fn size(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// The entry in a row and column, if there is one.
+    pub fn get(&self, row: usize, column: usize) -> Option<&Integer> {
+        self.columns.get(column)?.get(row)
+    }
+
+    /// The columns as nested vectors.
+    pub fn to_columns(&self) -> Vec<Vec<Integer>> {
+        self.columns.clone()
+    }
+
+    /// The rows as nested vectors.
+    pub fn to_rows(&self) -> Vec<Vec<Integer>> {
+        let row = |i: usize| self.columns.iter().map(|column| column[i].clone()).collect();
+        (0..self.size()).map(row).collect()
+    }
+
+    pub(crate) fn columns(&self) -> &[Vec<Integer>] {
+        &self.columns
+    }
+
+    pub(crate) fn columns_mut(&mut self) -> &mut [Vec<Integer>] {
+        &mut self.columns
+    }
+
+    pub(crate) fn into_columns(self) -> Vec<Vec<Integer>> {
+        self.columns
+    }
+
+    /// The vector Ux.
+    pub(crate) fn apply(&self, x: &[Integer]) -> Vec<Integer> {
+        let entry = |i| super::dot(x, self.columns.iter().map(|column: &Vec<_>| &column[i]));
+        (0..self.size()).map(entry).collect()
+    }
+
+    pub(crate) fn times(&self, right: &Self) -> Self {
+        Self { columns: right.columns.iter().map(|column| self.apply(column)).collect() }
+    }
+
+    /// Subtracts `factor` times column `source` from column `target`, which is another one.
+    pub(crate) fn sub_column(&mut self, target: usize, factor: &Integer, source: usize) {
+        if let Ok([target, source]) = self.columns.get_disjoint_mut([target, source]) {
+            for (entry, other) in target.iter_mut().zip(source.iter()) {
+                *entry -= factor * other;
+            }
+        }
+    }
+
+    /// The inverse of a matrix of determinant ±1, by Euclid's algorithm on its columns.
+    pub(crate) fn unimodular_inverse(&self) -> Self {
+        let size = self.size();
+        let (mut left, mut inverse) = (self.clone(), Self::identity(size));
+        for i in 0..size {
+            for j in i + 1..size {
+                while !left[(i, j)].is_zero() {
+                    let quotient = crate::arith::nearest_quotient(&left[(i, i)], &left[(i, j)]);
+                    for matrix in [&mut left, &mut inverse] {
+                        matrix.sub_column(i, &quotient, j);
+                        matrix.columns.swap(i, j);
+                    }
+                }
+            }
+            for j in 0..i {
+                let quotient = Integer::from(&left[(i, j)] * &left[(i, i)]);
+                left.sub_column(j, &quotient, i);
+                inverse.sub_column(j, &quotient, i);
+            }
+        }
+        for (i, column) in inverse.columns.iter_mut().enumerate() {
+            column.iter_mut().for_each(|entry| *entry *= &left[(i, i)]);
+        }
+        inverse
+    }
+}
+
+impl Index<(usize, usize)> for Matrix {
+    type Output = Integer;
+
+    fn index(&self, (row, column): (usize, usize)) -> &Integer {
+        &self.columns[column][row]
+    }
+}
+
+impl fmt::Debug for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Matrix({self})")
+    }
+}

@@ -1,0 +1,295 @@
+//! Gram matrices: their storage, determinant and signature, and their text.
+
+mod elimination;
+mod matrix;
+mod minors;
+mod number;
+mod read;
+mod signature;
+mod triangle;
+mod write;
+
+use std::fmt;
+use std::ops::{Index, Neg};
+
+use rug::Integer;
+
+pub(crate) use elimination::Elimination;
+pub use matrix::Matrix;
+pub use signature::Signature;
+pub(crate) use triangle::Triangle;
+pub use write::MatrixFormat;
+
+use crate::arith::bits;
+use crate::error::{GenError, Result};
+use crate::limits;
+
+/// A square symmetric integer matrix G, standing for the quadratic form Q(x) = xᵀGx.
+///
+/// G is never the Hessian 2G of a polynomial. Entries are indexed from 0 by `(row, column)`; as
+/// with a slice, an index out of range panics and [`get`](Self::get) does not.
+///
+/// ```
+/// use qfgen::GramMatrix;
+///
+/// let a2 = GramMatrix::from_rows([[2, -1], [-1, 2]])?;
+/// assert_eq!(a2[(0, 1)], -1);
+/// assert_eq!(a2.determinant(), 3);
+/// assert_eq!(a2.to_string(), "[[2, -1], [-1, 2]]");
+/// assert_eq!(a2, "[2 -1; -1 2]".parse()?);
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct GramMatrix(Triangle<Integer>);
+
+impl GramMatrix {
+    /// Builds a matrix from rows of any integer type. It may be singular.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::NotSquare`], [`GenError::NotSymmetric`], [`GenError::ZeroRank`], or
+    /// [`GenError::Limit`] past [`limits::RANK`].
+    pub fn from_rows<T: Into<Integer>>(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Result<Self> {
+        Matrix::from_rows(rows)?.try_into()
+    }
+
+    pub(crate) fn from_fn(rank: usize, entry: impl FnMut(usize, usize) -> Integer) -> Self {
+        Self(Triangle::from_fn(rank, entry))
+    }
+
+    pub(crate) fn from_triangle(entries: Triangle<Integer>) -> Self {
+        Self(entries)
+    }
+
+    pub(crate) fn triangle(&self) -> &Triangle<Integer> {
+        &self.0
+    }
+
+    /// The orthogonal sum of the summands, which must not be empty.
+    pub(crate) fn orthogonal_sum<'a>(summands: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let rank = summands.clone().map(Self::rank).sum();
+        let mut sum = Triangle::from_fn(rank, |_, _| Integer::new());
+        let mut start = 0;
+        for summand in summands {
+            for (i, j, entry) in summand.0.entries().filter(|(_, _, entry)| !entry.is_zero()) {
+                sum[(start + i, start + j)] = entry.clone();
+            }
+            start += summand.rank();
+        }
+        Self(sum)
+    }
+
+    /// The number of rows.
+    pub fn rank(&self) -> usize {
+        self.0.size()
+    }
+
+    /// The entry in a row and column, if there is one.
+    pub fn get(&self, row: usize, column: usize) -> Option<&Integer> {
+        (row.max(column) < self.rank()).then(|| &self[(row, column)])
+    }
+
+    /// The entries as nested vectors.
+    pub fn to_rows(&self) -> Vec<Vec<Integer>> {
+        (0..self.rank()).map(|i| self.row(i).cloned().collect()).collect()
+    }
+
+    pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = &Integer> {
+        (0..self.rank()).map(move |j| &self[(i, j)])
+    }
+
+    pub(crate) fn diagonal(&self) -> impl Iterator<Item = &Integer> {
+        (0..self.rank()).map(|i| &self[(i, i)])
+    }
+
+    /// The determinant.
+    pub fn determinant(&self) -> Integer {
+        self.determinant_and_signature().map(|(determinant, _)| determinant).unwrap_or_default()
+    }
+
+    /// The numbers of positive and of negative eigenvalues.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::Singular`].
+    pub fn signature(&self) -> Result<Signature> {
+        Ok(self.determinant_and_signature()?.1)
+    }
+
+    pub(crate) fn determinant_and_signature(&self) -> Result<(Integer, Signature)> {
+        let mut minors = minors::leading_minors(self)?;
+        let signature = Signature::from_minors(&minors);
+        Ok((minors.pop().unwrap_or_default(), signature))
+    }
+
+    pub(crate) fn check_regular(&self) -> Result<()> {
+        if minors::is_surely_regular(self) { Ok(()) } else { self.signature().map(drop) }
+    }
+
+    /// Whether Q(x) is even for every x.
+    pub fn is_even(&self) -> bool {
+        self.diagonal().all(Integer::is_even)
+    }
+
+    /// The value Q(x) = xᵀGx.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::InvalidArgument`] if the length of `x` is not the rank.
+    pub fn evaluate(&self, x: &[Integer]) -> Result<Integer> {
+        self.check_size(x.len())?;
+        Ok(dot(x, &self.apply(x)))
+    }
+
+    /// The matrix UᵀGU: the same form on the basis that the columns of U give.
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::InvalidArgument`] if the sizes differ.
+    pub fn transformed(&self, transform: &Matrix) -> Result<Self> {
+        self.check_size(transform.size())?;
+        Ok(self.on_basis(transform.columns()))
+    }
+
+    pub(crate) fn on_basis(&self, basis: &[Vec<Integer>]) -> Self {
+        let images: Vec<_> = basis.iter().map(|vector| self.apply(vector)).collect();
+        Self::from_fn(basis.len(), |i, j| dot(&basis[j], &images[i]))
+    }
+
+    /// The vector Gx.
+    pub(crate) fn apply(&self, x: &[Integer]) -> Vec<Integer> {
+        (0..self.rank()).map(|i| dot(x, self.row(i))).collect()
+    }
+
+    fn check_size(&self, size: usize) -> Result<()> {
+        if size == self.rank() {
+            return Ok(());
+        }
+        Err(GenError::invalid(format!("size {size} does not match the rank {}", self.rank())))
+    }
+
+    pub(crate) fn map(&self, change: impl FnMut(&Integer) -> Integer) -> Self {
+        Self(self.0.map(change))
+    }
+
+    pub(crate) fn scaled(&self, factor: &Integer) -> Self {
+        self.map(|entry| Integer::from(entry * factor))
+    }
+
+    /// The greatest common divisor of the entries.
+    pub(crate) fn content(&self) -> Integer {
+        let mut content = Integer::new();
+        for (_, _, entry) in self.0.entries() {
+            content.gcd_mut(entry);
+            if content == 1 {
+                break;
+            }
+        }
+        content
+    }
+
+    pub(crate) fn entry_bits(&self) -> u64 {
+        self.0.entries().map(|(_, _, entry)| bits(entry)).max().unwrap_or(0)
+    }
+
+    /// The finest splitting of the indices into consecutive ranges that are orthogonal.
+    pub(crate) fn diagonal_blocks(&self) -> Vec<std::ops::Range<usize>> {
+        let mut blocks: Vec<std::ops::Range<usize>> = Vec::new();
+        for i in 0..self.rank() {
+            let mut start = self.0.row(i).iter().position(|entry| !entry.is_zero()).unwrap_or(i);
+            while let Some(joined) = blocks.pop_if(|block| block.end > start) {
+                start = start.min(joined.start);
+            }
+            blocks.push(start..i + 1);
+        }
+        blocks
+    }
+}
+
+pub(crate) fn dot<'a>(x: &[Integer], y: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    let mut sum = Integer::new();
+    for (a, b) in x.iter().zip(y).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+        sum += a * b;
+    }
+    sum
+}
+
+impl Index<(usize, usize)> for GramMatrix {
+    type Output = Integer;
+
+    fn index(&self, place: (usize, usize)) -> &Integer {
+        &self.0[place]
+    }
+}
+
+impl Neg for GramMatrix {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.map(|entry| Integer::from(-entry))
+    }
+}
+
+impl fmt::Debug for GramMatrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "GramMatrix({self})")
+    }
+}
+
+impl TryFrom<Matrix> for GramMatrix {
+    type Error = GenError;
+
+    fn try_from(matrix: Matrix) -> Result<Self> {
+        limits::check_rank(matrix.size())?;
+        for i in 0..matrix.size() {
+            if let Some(j) = (i + 1..matrix.size()).find(|&j| matrix[(i, j)] != matrix[(j, i)]) {
+                return Err(GenError::NotSymmetric { row: i + 1, column: j + 1 });
+            }
+        }
+        let mut columns = matrix.into_columns();
+        Ok(Self::from_fn(columns.len(), |i, j| std::mem::take(&mut columns[i][j])))
+    }
+}
+
+impl TryFrom<Vec<Vec<Integer>>> for GramMatrix {
+    type Error = GenError;
+
+    fn try_from(rows: Vec<Vec<Integer>>) -> Result<Self> {
+        Self::from_rows(rows)
+    }
+}
+
+impl TryFrom<Vec<Vec<i64>>> for GramMatrix {
+    type Error = GenError;
+
+    fn try_from(rows: Vec<Vec<i64>>) -> Result<Self> {
+        Self::from_rows(rows)
+    }
+}
+
+impl From<GramMatrix> for Vec<Vec<Integer>> {
+    fn from(gram: GramMatrix) -> Self {
+        gram.to_rows()
+    }
+}
+
+impl TryFrom<&GramMatrix> for Vec<Vec<i64>> {
+    type Error = GenError;
+
+    fn try_from(gram: &GramMatrix) -> Result<Self> {
+        let word = |i: usize, j: usize| {
+            gram[(i, j)].to_i64().ok_or(GenError::EntryTooLarge { row: i + 1, column: j + 1 })
+        };
+        (0..gram.rank()).map(|i| (0..gram.rank()).map(|j| word(i, j)).collect()).collect()
+    }
+}
+
+impl TryFrom<GramMatrix> for Vec<Vec<i64>> {
+    type Error = GenError;
+
+    fn try_from(gram: GramMatrix) -> Result<Self> {
+        Self::try_from(&gram)
+    }
+}

@@ -1,0 +1,74 @@
+//! The sizes past which input is refused with [`GenError::Limit`].
+//!
+//! Later versions may raise these limits, but will not lower them.
+
+use crate::error::{GenError, Result};
+
+/// The largest rank of a genus or matrix.
+pub const RANK: usize = 4096;
+
+/// The most bits in a prime.
+pub const PRIME_BITS: u64 = 8192;
+
+/// The most bits in the level of a genus.
+pub const LEVEL_BITS: u64 = 65_536;
+
+/// The most bits in a modulus pᵏ or q of the local algorithms.
+pub const MODULUS_BITS: u64 = 1 << 20;
+
+/// The most bytes in the text of a symbol.
+pub const SYMBOL_BYTES: usize = 1 << 20;
+
+/// The most bytes in the text of a matrix.
+pub const MATRIX_BYTES: usize = 1 << 31;
+
+/// The most bytes that a result, or the work towards it, is estimated to take.
+pub const RESULT_BYTES: u64 = 1 << 31;
+
+/// The most ways to fill in the signs and oddities that a symbol leaves out at one prime.
+pub const COMPLETIONS: u64 = 4096;
+
+/// The most bits of mixing in one draw of a [`Sampler`](crate::Sampler).
+pub const MIXING_BITS: u64 = 1 << 18;
+
+/// The largest product of the rank and the conductor of the L-value in a mass of even rank.
+pub const MASS_WORK: u64 = 100_000_000;
+
+/// The most short vectors that are held at once, counting v and −v as one.
+pub const SHORT_VECTORS: usize = 1 << 22;
+
+/// The most steps in one enumeration of short vectors or one search for isometries.
+pub const SEARCH_STEPS: u64 = 1 << 32;
+
+/// The most bits in a diagonal entry of a form, once reduced and divided by its scale, whose
+/// automorphisms or isometries are asked for.
+pub const ISOMETRY_ENTRY_BITS: u64 = 62;
+
+pub(crate) fn check(quantity: &'static str, value: u64, limit: u64) -> Result<()> {
+    if value > limit { Err(GenError::Limit { quantity, limit }) } else { Ok(()) }
+}
+
+pub(crate) fn check_rank(rank: usize) -> Result<()> {
+    if rank == 0 {
+        return Err(GenError::ZeroRank);
+    }
+    check("the rank", rank as u64, RANK as u64)
+}
+
+pub(crate) fn check_prime_bits(bits: u64) -> Result<()> {
+    check("the number of bits in a prime", bits, PRIME_BITS)
+}
+
+pub(crate) fn check_level_bits(bits: u64) -> Result<()> {
+    check("the number of bits in the level", bits, LEVEL_BITS)
+}
+
+pub(crate) fn check_modulus_bits(bits: u64) -> Result<()> {
+    check("the number of bits in a modulus", bits, MODULUS_BITS)
+}
+
+/// Refuses a result of `entries` integers of `bits` bits each if it would be too large.
+pub(crate) fn check_result_size(entries: usize, bits: u64) -> Result<()> {
+    let bytes = (entries as u64).saturating_mul(bits / 8 + 16);
+    check("the estimated size of the result in bytes", bytes, RESULT_BYTES)
+}

@@ -1,0 +1,33 @@
+//! A positive definite stand-in for an indefinite form.
+
+use rug::Integer;
+
+use crate::arith::bits;
+use crate::gram::{Elimination, GramMatrix, Triangle};
+
+/// A multiple of Σ|rⱼ|xⱼ², with each weight rounded by less than 1% so as to be an integer.
+pub(super) fn of(data: &Elimination) -> GramMatrix {
+    let n = data.lambda.size();
+    let mut columns = Vec::with_capacity(n);
+    for j in 0..n {
+        let lambda = |i| if i < j { Integer::new() } else { data.lambda[(i, j)].clone() };
+        let mut column: Vec<Integer> = (0..n).map(lambda).collect();
+        for &(k, other, sign) in data.shears.iter().rev() {
+            let added = Integer::from(&column[other] * sign);
+            column[k] -= added;
+        }
+        // Without its content, a column of a sparse form stays short.
+        let content = column.iter().fold(Integer::new(), |content, entry| content.gcd(entry));
+        let entries = column.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+        let entries: Vec<_> = entries.map(|(i, entry)| (i, entry.div_exact(&content))).collect();
+        let denominator = Integer::from(data.minor(j) * data.minor(j + 1)).abs();
+        columns.push((entries, content.square(), denominator));
+    }
+    let smallness = columns.iter().map(|(_, top, bottom)| bits(bottom).saturating_sub(bits(top)));
+    let shift = smallness.max().unwrap_or(0) as usize + 8;
+    let mut majorant = Triangle::from_fn(n, |_, _| Integer::new());
+    for (entries, numerator, denominator) in columns {
+        majorant.add_outer_product(&entries, &((numerator << shift) / denominator));
+    }
+    GramMatrix::from_triangle(majorant)
+}

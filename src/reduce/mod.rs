@@ -1,0 +1,175 @@
+//! LLL reduction of Gram matrices.
+//!
+//! The work is done in the narrowest arithmetic that suffices. Entries below 2⁵³ are held exactly
+//! in doubles, where the inner loops vectorise. Larger ones are first reduced through their leading
+//! bits, then as GMP integers with floating-point Gram-Schmidt. If a double's precision fails, an
+//! all-integer algorithm finishes. Floating point only ever chooses the steps: the steps themselves
+//! are exact, so the result is always in the class of the input. It is the same on every CPU.
+
+mod big;
+mod exact;
+mod float;
+mod lll;
+mod majorant;
+mod word;
+
+use rug::Integer;
+
+use crate::error::Result;
+use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
+pub(crate) use float::{Float, Wide};
+
+/// An LLL-reduced form in the same class, with δ = 0.99 and |μᵢⱼ| ≤ 0.51.
+///
+/// An indefinite form Σrᵢxᵢ² is reduced with respect to its positive majorant Σ|rᵢ|xᵢ², taken in
+/// the Gram-Schmidt frame of the input.
+///
+/// ```
+/// use qfgen::{GramMatrix, reduce};
+///
+/// let form = GramMatrix::from_rows([[13, 21], [21, 34]])?;
+/// assert_eq!(reduce::lll(&form)?.to_string(), "[[1, 0], [0, 1]]");
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
+/// # Errors
+///
+/// [`GenError::Singular`](crate::GenError::Singular).
+pub fn lll(form: &GramMatrix) -> Result<GramMatrix> {
+    with_signature(form.clone(), form.signature()?)
+}
+
+/// The result of [`lll`], and the matrix U of determinant ±1 for which it is UᵀGU.
+///
+/// ```
+/// use qfgen::{GramMatrix, reduce};
+///
+/// let form = GramMatrix::from_rows([[13, 21], [21, 33]])?;
+/// let (reduced, transform) = reduce::lll_with_transform(&form)?;
+/// assert_eq!(form.transformed(&transform)?, reduced);
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
+/// # Errors
+///
+/// [`GenError::Singular`](crate::GenError::Singular).
+pub fn lll_with_transform(form: &GramMatrix) -> Result<(GramMatrix, Matrix)> {
+    let signature = form.signature()?;
+    let mut transform = Matrix::identity(form.rank());
+    let reduced = match (signature.positive, signature.negative) {
+        (_, 0) => positive(form.clone(), Some(&mut transform))?,
+        (0, _) => -positive(-form.clone(), Some(&mut transform))?,
+        _ => indefinite(form, &mut transform)?,
+    };
+    Ok((reduced, transform))
+}
+
+/// [`lll`] for a form whose signature the caller knows.
+pub(crate) fn with_signature(form: GramMatrix, signature: Signature) -> Result<GramMatrix> {
+    match (signature.positive, signature.negative) {
+        (_, 0) => positive(form, None),
+        (0, _) => Ok(-positive(-form, None)?),
+        _ => indefinite(&form, &mut Matrix::identity(form.rank())),
+    }
+}
+
+fn indefinite(form: &GramMatrix, transform: &mut Matrix) -> Result<GramMatrix> {
+    positive(majorant::of(&Elimination::of(form)?), Some(transform))?;
+    form.transformed(transform)
+}
+
+/// Reduces a positive definite form, and applies the same steps to the columns of `transform`.
+pub(crate) fn positive(
+    mut form: GramMatrix,
+    mut transform: Option<&mut Matrix>,
+) -> Result<GramMatrix> {
+    if form.rank() == 1 {
+        return Ok(form);
+    }
+    loop {
+        if let Some(outcome) = word::reduce(&form, transform.is_some()) {
+            form = outcome.form();
+            follow(&mut transform, || outcome.transform());
+            if outcome.is_reduced() {
+                return Ok(form);
+            }
+        }
+        if !shrink_by_leading_bits(&mut form, &mut transform) {
+            break;
+        }
+    }
+    let (form, is_reduced) = big::reduce(&form, transform.as_deref_mut());
+    if is_reduced { Ok(form) } else { exact::reduce(&form, transform) }
+}
+
+fn follow(transform: &mut Option<&mut Matrix>, step: impl FnOnce() -> Matrix) {
+    if let Some(transform) = transform {
+        **transform = transform.times(&step());
+    }
+}
+
+/// Lehmer's idea: the steps that reduce the leading bits of a form shorten the form itself.
+/// Returns whether they did so by enough to be worth another round.
+fn shrink_by_leading_bits(form: &mut GramMatrix, transform: &mut Option<&mut Matrix>) -> bool {
+    const KEPT_BITS: u64 = 44;
+    const LEAST_GAIN: f64 = 8.0;
+    let shift = form.entry_bits().saturating_sub(KEPT_BITS) as usize;
+    if shift == 0 {
+        return false;
+    }
+    // Rounding moves each eigenvalue by less than the rank, so this stays positive definite.
+    let leading = GramMatrix::from_fn(form.rank(), |i, j| {
+        Integer::from(&form[(i, j)] >> shift) + if i == j { form.rank() } else { 0 }
+    });
+    let Some(outcome) = word::reduce(&leading, true) else { return false };
+    let step = outcome.transform();
+    let shorter = form.on_basis(step.columns());
+    let size = |form: &GramMatrix| form.diagonal().map(|x| Wide::of(x).rough_log2()).sum::<f64>();
+    let gain = size(form) - size(&shorter);
+    if gain > 0.0 {
+        *form = shorter;
+        follow(transform, || step);
+    }
+    gain > LEAST_GAIN
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    /// A knapsack lattice, whose vectors all have one large coordinate.
+    fn knapsack(rank: usize, shift: u32, rng: &mut ChaCha8Rng) -> GramMatrix {
+        let weights: Vec<Integer> = (0..rank).map(|_| (rng.random::<u64>() >> shift).into()).collect();
+        GramMatrix::from_fn(rank, |i, j| Integer::from(&weights[i] * &weights[j]) + u8::from(i == j))
+    }
+
+    fn assert_reduced(form: &GramMatrix) {
+        let data = Elimination::of(form).unwrap();
+        for (i, j, lambda) in data.lambda.entries().filter(|(i, j, _)| i != j) {
+            assert!(lambda.clone().abs() * 100 <= data.minor(j + 1).clone() * 51);
+            let swapped = data.minor(i + 1).clone() * data.minor(j) + lambda.clone().square();
+            assert!(j + 1 < i || swapped * 100 >= data.minor(i).clone().square() * 99);
+        }
+    }
+
+    #[test]
+    fn each_arithmetic_reduces_on_its_own() {
+        let mut rng = ChaCha8Rng::seed_from_u64(3);
+        for rank in 2..20 {
+            let form = knapsack(rank, 44, &mut rng);
+            let in_words = word::reduce(&form, true).unwrap();
+            let mut transforms = [in_words.transform(), Matrix::identity(rank), Matrix::identity(rank)];
+            let (in_big, big_is_reduced) = big::reduce(&form, Some(&mut transforms[1]));
+            let in_exact = exact::reduce(&form, Some(&mut transforms[2])).unwrap();
+            assert!(in_words.is_reduced() && big_is_reduced);
+            for (reduced, transform) in [in_words.form(), in_big, in_exact].iter().zip(&transforms) {
+                assert_reduced(reduced);
+                assert_eq!(&form.transformed(transform).unwrap(), reduced);
+                assert_eq!(transform.times(&transform.unimodular_inverse()), Matrix::identity(rank));
+            }
+        }
+    }
+}
