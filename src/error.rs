@@ -83,6 +83,14 @@ pub enum GenError {
         truncated: bool,
     },
 
+    /// No even genus of the signature asked for has the negated discriminant form.
+    #[error("there is no such complement: {cause}")]
+    #[non_exhaustive]
+    NoComplement {
+        /// The obstruction.
+        cause: String,
+    },
+
     /// A number that must be a prime is not.
     #[error("{} is not prime", Short(number))]
     #[non_exhaustive]
@@ -176,10 +184,7 @@ pub enum GenError {
     },
 
     /// The form is not determined over the p-adic integers by so few digits.
-    #[error(
-        "precision {given} is too low at {}: this form needs at least {needed}",
-        Short(prime)
-    )]
+    #[error("precision {given} is too low at {}: this form needs at least {needed}", Short(prime))]
     #[non_exhaustive]
     PrecisionTooLow {
         /// The prime.

@@ -2,6 +2,9 @@
 //!
 //! Later versions may raise these limits, but will not lower them.
 
+use rug::Integer;
+use rug::ops::Pow;
+
 use crate::error::{GenError, Result};
 
 /// The largest rank of a genus or matrix.
@@ -71,4 +74,22 @@ pub(crate) fn check_modulus_bits(bits: u64) -> Result<()> {
 pub(crate) fn check_result_size(entries: usize, bits: u64) -> Result<()> {
     let bytes = (entries as u64).saturating_mul(bits / 8 + 16);
     check("the estimated size of the result in bytes", bytes, RESULT_BYTES)
+}
+
+/// Checks a level given as powers, and multiplies them out only if it is near the limit.
+pub(crate) fn check_level<'a>(
+    powers: impl Iterator<Item = (&'a Integer, u32)> + Clone,
+) -> Result<()> {
+    let bound = |slack: u32| -> u64 {
+        let term = |(base, exponent): (&Integer, u32)| {
+            u64::from(base.significant_bits() - slack) * u64::from(exponent)
+        };
+        powers.clone().map(term).sum()
+    };
+    check_level_bits(bound(1))?;
+    if bound(0) <= LEVEL_BITS {
+        return Ok(());
+    }
+    let level: Integer = powers.map(|(base, exponent)| Integer::from(base.pow(exponent))).product();
+    check_level_bits(level.significant_bits().into())
 }

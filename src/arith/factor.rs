@@ -57,9 +57,9 @@ pub(crate) fn perfect_power(n: &Integer) -> (Integer, u32) {
 /// Rules out most non-powers by their residue mod one prime, far faster than a root would.
 fn could_be_power(n: &Integer, degree: u32) -> bool {
     let mut candidates = (degree.saturating_mul(2) | 1..u32::MAX).step_by(2 * degree as usize);
-    candidates.find(|&q| word::is_prime(q.into())).is_none_or(|q| {
-        word::pow_mod(n.mod_u(q).into(), ((q - 1) / degree).into(), q.into()) <= 1
-    })
+    candidates
+        .find(|&q| word::is_prime(q.into()))
+        .is_none_or(|q| word::pow_mod(n.mod_u(q).into(), ((q - 1) / degree).into(), q.into()) <= 1)
 }
 
 struct Factoring {

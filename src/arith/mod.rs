@@ -1,5 +1,6 @@
 //! Elementary number theory: primes, factoring, the rings Z/pᵏ and the Chinese remainder theorem.
 
+mod echelon;
 mod factor;
 mod modulus;
 mod prime;
@@ -10,6 +11,7 @@ pub(crate) mod word;
 use rug::Integer;
 use rug::ops::Pow;
 
+pub(crate) use echelon::{Echelon, bit_vector};
 pub(crate) use factor::{factor, perfect_power};
 pub(crate) use modulus::Crt;
 pub use modulus::Modulus;

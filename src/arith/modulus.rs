@@ -66,7 +66,7 @@ impl Modulus {
         length: usize,
         mut local: impl FnMut(&Prime, u32) -> Result<Option<Vec<Integer>>>,
     ) -> Result<Option<Vec<Integer>>> {
-        let crt = Crt::new(self.factors.iter().map(|(p, k)| p.power(*k)).collect());
+        let crt = Crt::of(self);
         let mut joined = vec![Integer::new(); length];
         for (index, (prime, exponent)) in self.factors.iter().enumerate() {
             let Some(residues) = local(prime, *exponent)? else { return Ok(None) };
@@ -85,6 +85,10 @@ pub(crate) struct Crt {
 impl Crt {
     pub(crate) fn new(moduli: Vec<Integer>) -> Self {
         Self { product: product(moduli.iter().cloned()), moduli }
+    }
+
+    pub(crate) fn of(modulus: &Modulus) -> Self {
+        Self::new(modulus.factors.iter().map(|(p, k)| p.power(*k)).collect())
     }
 
     pub(crate) fn product(&self) -> &Integer {

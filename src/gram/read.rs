@@ -61,7 +61,11 @@ fn without_comment(line: &str) -> &str {
     // `%1 = …` is a result in PARI/GP.
     let is_remark = trimmed.starts_with('%') && !trimmed.contains('=');
     let start = ["#", "\\\\", " // "].iter().filter_map(|mark| line.find(mark)).min();
-    if is_remark || trimmed.starts_with("//") { &line[..0] } else { &line[..start.unwrap_or(line.len())] }
+    if is_remark || trimmed.starts_with("//") {
+        &line[..0]
+    } else {
+        &line[..start.unwrap_or(line.len())]
+    }
 }
 
 /// Where a run of brackets opens that leads to numbers, or to the end of the line.
@@ -286,7 +290,11 @@ impl<'a> Table<'a> {
         if let Some((mut index, half)) = self.fractions {
             for (row, entries) in self.rows.iter().enumerate() {
                 if index < entries.len() {
-                    return Err(GenError::FractionalEntry { row: row + 1, column: index + 1, half });
+                    return Err(GenError::FractionalEntry {
+                        row: row + 1,
+                        column: index + 1,
+                        half,
+                    });
                 }
                 index -= entries.len();
             }
@@ -299,7 +307,8 @@ impl<'a> Table<'a> {
 fn is_title(line: &str, is_blank: impl Fn(char) -> bool) -> bool {
     let mut cells = line.split(is_blank).filter(|cell| !cell.is_empty()).peekable();
     let starts_with_word = cells.peek().is_some_and(|cell| !number::starts_like_number(cell));
-    let balance = |cell: &str| if number::value(cell) == Err(number::NOT_A_NUMBER) { 1 } else { -1 };
+    let balance =
+        |cell: &str| if number::value(cell) == Err(number::NOT_A_NUMBER) { 1 } else { -1 };
     let words_over_numbers: i64 = cells.take(64).map(balance).sum();
     words_over_numbers > 0 || (starts_with_word && line.chars().any(char::is_alphabetic))
 }

@@ -51,6 +51,10 @@ impl<T> Triangle<T> {
         (0..self.size).flat_map(|i| self.row(i).iter().enumerate().map(move |(j, x)| (i, j, x)))
     }
 
+    pub(crate) fn values(&self) -> &[T] {
+        &self.entries
+    }
+
     pub(crate) fn values_mut(&mut self) -> &mut [T] {
         &mut self.entries
     }

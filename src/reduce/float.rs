@@ -97,8 +97,10 @@ impl Wide {
         let limb_bits = 8 * size_of_val(top);
         // The leading 64 bits, which do not depend on the size of a limb.
         let skipped = limbs.len().saturating_sub(128 / limb_bits);
-        let leading =
-            limbs[skipped..].iter().rev().fold(0, |high, &limb| high << limb_bits | u128::from(limb));
+        let leading = limbs[skipped..]
+            .iter()
+            .rev()
+            .fold(0, |high, &limb| high << limb_bits | u128::from(limb));
         let excess = 64_u32.saturating_sub(leading.leading_zeros());
         let size = (leading >> excess) as u64 as f64;
         let exponent = (skipped * limb_bits) as i64 + i64::from(excess);

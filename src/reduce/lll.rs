@@ -153,7 +153,8 @@ impl<'a, B: Basis> State<'a, B> {
     fn insert(&mut self, k: usize) -> Option<usize> {
         let vector = self.order[k];
         let row = &mut self.mu[vector * self.stride..][..self.stride];
-        for ((product, &mu), &norm) in self.scratch.iter_mut().zip(&row[..padded(k)]).zip(&self.norms)
+        for ((product, &mu), &norm) in
+            self.scratch.iter_mut().zip(&row[..padded(k)]).zip(&self.norms)
         {
             *product = mu * norm;
         }

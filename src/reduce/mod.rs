@@ -142,8 +142,11 @@ mod tests {
 
     /// A knapsack lattice, whose vectors all have one large coordinate.
     fn knapsack(rank: usize, shift: u32, rng: &mut ChaCha8Rng) -> GramMatrix {
-        let weights: Vec<Integer> = (0..rank).map(|_| (rng.random::<u64>() >> shift).into()).collect();
-        GramMatrix::from_fn(rank, |i, j| Integer::from(&weights[i] * &weights[j]) + u8::from(i == j))
+        let weights: Vec<Integer> =
+            (0..rank).map(|_| (rng.random::<u64>() >> shift).into()).collect();
+        GramMatrix::from_fn(rank, |i, j| {
+            Integer::from(&weights[i] * &weights[j]) + u8::from(i == j)
+        })
     }
 
     fn assert_reduced(form: &GramMatrix) {
@@ -161,14 +164,19 @@ mod tests {
         for rank in 2..20 {
             let form = knapsack(rank, 44, &mut rng);
             let in_words = word::reduce(&form, true).unwrap();
-            let mut transforms = [in_words.transform(), Matrix::identity(rank), Matrix::identity(rank)];
+            let mut transforms =
+                [in_words.transform(), Matrix::identity(rank), Matrix::identity(rank)];
             let (in_big, big_is_reduced) = big::reduce(&form, Some(&mut transforms[1]));
             let in_exact = exact::reduce(&form, Some(&mut transforms[2])).unwrap();
             assert!(in_words.is_reduced() && big_is_reduced);
-            for (reduced, transform) in [in_words.form(), in_big, in_exact].iter().zip(&transforms) {
+            for (reduced, transform) in [in_words.form(), in_big, in_exact].iter().zip(&transforms)
+            {
                 assert_reduced(reduced);
                 assert_eq!(&form.transformed(transform).unwrap(), reduced);
-                assert_eq!(transform.times(&transform.unimodular_inverse()), Matrix::identity(rank));
+                assert_eq!(
+                    transform.times(&transform.unimodular_inverse()),
+                    Matrix::identity(rank)
+                );
             }
         }
     }

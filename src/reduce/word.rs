@@ -105,7 +105,9 @@ impl WordBasis {
 /// The size that no partial sum of the subtraction can pass, given the size of each vector.
 #[inline(always)]
 fn reach(sizes: &[f64], target: usize, multiples: &[(usize, f64)]) -> f64 {
-    multiples.iter().fold(sizes[target], |sum, &(other, multiple)| sum + multiple.abs() * sizes[other])
+    multiples
+        .iter()
+        .fold(sizes[target], |sum, &(other, multiple)| sum + multiple.abs() * sizes[other])
 }
 
 #[inline(always)]
@@ -139,7 +141,8 @@ impl Basis for WordBasis {
         }
         subtract_rows(&mut self.products, &mut self.scratch, target, multiples);
         let row = &mut self.scratch;
-        row[target] -= multiples.iter().map(|&(other, multiple)| multiple * row[other]).sum::<f64>();
+        row[target] -=
+            multiples.iter().map(|&(other, multiple)| multiple * row[other]).sum::<f64>();
         for (other_row, &product) in self.products.chunks_exact_mut(self.stride).zip(row.iter()) {
             other_row[target] = product;
         }
@@ -156,7 +159,8 @@ mod tests {
     #[test]
     fn every_instruction_set_takes_the_same_steps() {
         let weight = |i: usize| (i as u64 + 2).pow(7) % 1_000_003;
-        let form = GramMatrix::from_fn(40, |i, j| (weight(i) * weight(j) + u64::from(i == j)).into());
+        let form =
+            GramMatrix::from_fn(40, |i, j| (weight(i) * weight(j) + u64::from(i == j)).into());
         let mut portable = WordBasis::new(&form, false);
         let (order, is_reduced) = lll::reduce(&mut portable, 40, 40);
         let dispatched = reduce(&form, false).unwrap();

@@ -1,0 +1,93 @@
+//! Dubey and Holenstein's construction of a form in a genus, in one pass.
+//!
+//! Think of Gram-Schmidt: the result has a basis bᵢ = bᵢ* + Σ μᵢⱼbⱼ* with orthogonal bᵢ* of rational
+//! norm rᵢ. Step i takes for rᵢ a number that what is left of the genus represents primitively
+//! ([`find_t`](crate::find_t)), finds a vector of that norm at each prime
+//! ([`represent`](crate::represent)), and projects away from it
+//! ([`padic_local`](crate::padic_local)). Each local basis vector carries its coordinates on the
+//! earlier bⱼ*, so the Chinese remainder theorem gives μ at the end. The paper's recursion must
+//! search for those coordinates on its way back, at a precision that grows with the rank; here the
+//! precision depends on the level alone.
+
+mod assemble;
+mod place;
+mod summands;
+
+use rand::Rng;
+use rug::Integer;
+
+pub(crate) use summands::Decomposition;
+
+use self::place::Place;
+use crate::arith::{bits, product};
+use crate::error::{GenError, Result};
+use crate::find_t::{Norm, next_norm};
+use crate::gram::{GramMatrix, Signature};
+use crate::limits;
+use crate::padic_local::has_local_symbols;
+use crate::symbol::Genus;
+
+/// A form in the genus by the construction alone: not reduced, and not random by mass. The
+/// generator varies the auxiliary primes and the local solutions.
+///
+/// The time is polynomial in the rank and in log|det|, if the Riemann hypothesis holds for
+/// quadratic fields.
+///
+/// ```
+/// use qfgen::{Genus, generate};
+///
+/// let genus = Genus::parse("II_(10, 2) 3^1")?;
+/// let form = generate::generate(&genus, &mut qfgen::rand::rng())?;
+/// assert!(genus.contains(&form));
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
+/// # Errors
+///
+/// [`GenError::Limit`] if the result would pass [`limits::RESULT_BYTES`], and [`GenError::Failed`] if
+/// a bounded search runs out or the result fails its check.
+pub fn generate<R: Rng + ?Sized>(genus: &Genus, rng: &mut R) -> Result<GramMatrix> {
+    construct(genus, &mut || rng.next_u64())
+}
+
+/// A Gram-Schmidt norm.
+struct Fraction {
+    numerator: Integer,
+    denominator: Integer,
+}
+
+fn construct(genus: &Genus, choose: &mut dyn FnMut() -> u64) -> Result<GramMatrix> {
+    // A row has about as many entries as there are primes, up to the rank.
+    let row_length = genus.rank().min(8 * genus.local_symbols().len());
+    limits::check_result_size(genus.rank() * row_length, bits(&genus.level()))?;
+    let mut places: Vec<_> = genus.local_symbols().iter().map(place::of_symbol).collect();
+    let mut left = genus.signature();
+    let mut norms = Vec::with_capacity(genus.rank());
+    for step in 0..genus.rank() {
+        let heads: Vec<_> = places.iter().map(|place| place.head()).collect();
+        let Norm { is_negative, mut exponents, new_primes } = next_norm(&heads, left, choose)?;
+        for (prime, sign) in new_primes {
+            places.push(place::auxiliary(&prime, left.rank(), sign));
+            exponents.push(1);
+        }
+        let norm = multiply_out(is_negative, &places, &exponents);
+        for (place, &exponent) in places.iter_mut().zip(&exponents) {
+            place.split_off(step, &norm, exponent, choose)?;
+        }
+        let Signature { positive, negative } = &mut left;
+        *(if is_negative { negative } else { positive }) -= 1;
+        norms.push(norm);
+    }
+    // Signature and determinant are right by construction; the rest is checked.
+    let form = assemble::gram(&norms, places.into_iter().map(Place::finish).collect());
+    form.filter(|form| has_local_symbols(form, genus))
+        .ok_or(GenError::Failed { task: "the construction" })
+}
+
+fn multiply_out(is_negative: bool, places: &[Box<dyn Place>], exponents: &[i32]) -> Fraction {
+    let part = |sign: i32| {
+        let powers = places.iter().zip(exponents).filter(|(_, exponent)| exponent.signum() == sign);
+        product(powers.map(|(place, exponent)| place.prime().power(exponent.unsigned_abs())))
+    };
+    Fraction { numerator: if is_negative { -part(1) } else { part(1) }, denominator: part(-1) }
+}

@@ -1,0 +1,296 @@
+//! Filling in what a draft leaves out: constituents of scale 1, signs and oddities.
+
+use std::collections::BTreeSet;
+
+use super::draft::{Draft, Factor, Subscript};
+use super::primes::Factors;
+use crate::arith::Prime;
+use crate::error::{GenError, Result, Short};
+use crate::limits;
+use crate::symbol::{
+    Combinations, Constituent, Genus, LocalSymbol, Parity, RationalClass, Sign, dyadic,
+};
+
+/// How many of the genera that an ambiguous symbol could mean are named in the error.
+const NAMED_CANDIDATES: usize = 16;
+
+pub(super) fn genus(draft: &Draft, by_prime: &[(Prime, Factors)]) -> Result<Genus> {
+    let places = by_prime.iter().map(|(prime, factors)| Place::new(draft, prime, factors));
+    let places = places.collect::<Result<Vec<_>>>()?;
+    if !places.first().is_some_and(|place| place.prime.is_two()) {
+        return Err(GenError::inconsistent("the symbol at 2 is missing"));
+    }
+    let exponents = places.iter().map(|place| (place.prime, place.determinant_exponent()));
+    let determinant = RationalClass::new(draft.signature.has_negative_determinant(), exponents);
+    let choices = places.iter().map(|place| place.completions(&determinant));
+    let choices = choices.collect::<Result<Vec<_>>>()?;
+    let iterators = choices.iter().map(|locals| locals.iter().cloned()).collect();
+    let fitting = Combinations::new(draft.signature, iterators, None);
+    let mut genera: Vec<Genus> = fitting.take(NAMED_CANDIDATES + 1).collect();
+    if genera.len() > 1 {
+        let candidates = genera.iter().take(NAMED_CANDIDATES).map(Genus::to_string).collect();
+        return Err(GenError::Ambiguous { candidates, truncated: genera.len() > NAMED_CANDIDATES });
+    }
+    let genus = match genera.pop() {
+        Some(genus) => genus,
+        // Every choice fails the oddity formula, so any will do to say how.
+        None => Genus::new(draft.signature, choices.iter().filter_map(BTreeSet::first).cloned())?,
+    };
+    match &draft.stated {
+        Some((determinant, level))
+            if *level != genus.level()
+                || genus.determinant_bits() > 2 * crate::arith::bits(determinant)
+                || *determinant != genus.determinant().abs() =>
+        {
+            Err(GenError::inconsistent(
+                "the label's determinant or level is not that of its symbol",
+            ))
+        }
+        _ => Ok(genus),
+    }
+}
+
+/// A constituent whose sign, type or oddity may be unknown.
+#[derive(Clone, Copy)]
+struct Partial {
+    exponent: u32,
+    rank: usize,
+    sign: Option<Sign>,
+    /// `None` if both types are possible.
+    is_odd: Option<bool>,
+    oddity: Option<u8>,
+    bracket: Option<usize>,
+}
+
+impl Partial {
+    fn new(prime: &Prime, exponent: u32, factor: &Factor) -> Self {
+        let (is_odd, oddity) = match factor.subscript {
+            Subscript::Oddity(oddity) => (factor.rank > 0 || oddity > 0, Some(oddity)),
+            Subscript::Type(parity) => (parity == Parity::Odd || !prime.is_two(), None),
+            Subscript::Absent => {
+                (prime.is_two() && (factor.bracket.is_some() || factor.rank % 2 == 1), None)
+            }
+        };
+        let Factor { rank, sign, bracket, .. } = *factor;
+        Self { exponent, rank, sign, is_odd: Some(is_odd), oddity, bracket }
+    }
+}
+
+/// The constituents at one prime, that of scale 1 included.
+struct Place<'a> {
+    prime: &'a Prime,
+    partials: Vec<Partial>,
+    brackets: &'a [Option<u8>],
+}
+
+impl<'a> Place<'a> {
+    fn new(draft: &'a Draft, prime: &'a Prime, factors: &Factors) -> Result<Self> {
+        let name = Short(prime.value());
+        let rank = draft.signature.rank();
+        let written = factors.iter().fold(0, |sum, (_, factor)| factor.rank.saturating_add(sum));
+        let has_unit = factors.first().is_some_and(|&(exponent, _)| exponent == 0);
+        let is_whole = has_unit || !draft.headings.is_empty();
+        if written > rank || (is_whole && written < rank) {
+            let fault = if written > rank { "exceed" } else { "do not add up to" };
+            return Err(GenError::inconsistent(format!(
+                "the ranks at {name} {fault} the rank {rank}"
+            )));
+        }
+        if !prime.is_two() && factors.iter().any(|(_, factor)| factor.bracket.is_some()) {
+            return Err(GenError::inconsistent(format!("a compartment holds a power of {name}")));
+        }
+        let mut partials: Vec<_> =
+            factors.iter().map(|&(e, factor)| Partial::new(prime, e, factor)).collect();
+        if written < rank {
+            let rank = rank - written;
+            let is_odd = match draft.parity {
+                _ if !prime.is_two() => Some(false),
+                None => (rank % 2 == 1).then_some(true),
+                Some(parity) => Some(parity == Parity::Odd),
+            };
+            partials.insert(
+                0,
+                Partial { exponent: 0, rank, sign: None, is_odd, oddity: None, bracket: None },
+            );
+        }
+        if let Some(parity) = draft.parity.filter(|_| prime.is_two()) {
+            let unit = partials.first().filter(|unit| unit.exponent == 0);
+            match (parity, unit.is_some_and(|unit| unit.is_odd == Some(true))) {
+                (Parity::Odd, false) => {
+                    return Err(GenError::inconsistent(
+                        "type I, but no odd constituent of scale 1",
+                    ));
+                }
+                (Parity::Even, true) => {
+                    return Err(GenError::inconsistent(
+                        "type II, but an odd constituent of scale 1",
+                    ));
+                }
+                _ => {}
+            }
+        }
+        Ok(Self { prime, partials, brackets: &draft.brackets })
+    }
+
+    fn determinant_exponent(&self) -> u32 {
+        self.partials.iter().map(|partial| partial.exponent * partial.rank as u32).sum()
+    }
+
+    /// Every legal symbol that fits and meets the determinant condition, or why there is none.
+    fn completions(&self, determinant: &RationalClass) -> Result<BTreeSet<LocalSymbol>> {
+        let mut budget = Budget(0);
+        let mut found = BTreeSet::new();
+        let mut refusal = None;
+        let wanted = determinant.sign_at(self.prime);
+        let has_free_sign = self.partials.iter().any(|partial| partial.sign.is_none());
+        for signed in self.with_signs_and_types(&mut budget)? {
+            if has_free_sign && signed.iter().map(|c| c.sign).product::<Sign>() != wanted {
+                continue;
+            }
+            let locals = self.with_oddities(signed, &mut budget).and_then(|all| {
+                let locals =
+                    all.into_iter().map(|parts| LocalSymbol::new(self.prime.clone(), parts));
+                let locals = locals.collect::<Result<Vec<_>>>()?;
+                locals.first().map_or(Ok(()), |local| determinant.check(local)).map(|()| locals)
+            });
+            match locals {
+                Ok(locals) => found.extend(locals),
+                Err(limit @ GenError::Limit { .. }) => return Err(limit),
+                Err(error) => drop(refusal.get_or_insert(error)),
+            }
+        }
+        refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+    }
+
+    fn with_signs_and_types(&self, budget: &mut Budget) -> Result<Vec<Vec<Constituent>>> {
+        let mut all = vec![Vec::with_capacity(self.partials.len())];
+        for partial in &self.partials {
+            let &Partial { exponent, rank, .. } = partial;
+            let signs =
+                Sign::BOTH.into_iter().filter(|&sign| partial.sign.is_none_or(|s| s == sign));
+            let options = signs.flat_map(|sign| {
+                let types = [false, true]
+                    .into_iter()
+                    .filter(|&odd| partial.is_odd.is_none_or(|o| o == odd));
+                let oddity = |odd: bool| odd.then_some(partial.oddity.unwrap_or(0));
+                types.map(move |odd| Constituent { exponent, rank, sign, oddity: oddity(odd) })
+            });
+            let options: Vec<_> = options.map(|constituent| vec![constituent]).collect();
+            budget.branch(&mut all, &options)?;
+        }
+        Ok(all)
+    }
+
+    /// Gives the constituents legal oddities, once for each total that a compartment can have.
+    fn with_oddities(
+        &self,
+        signed: Vec<Constituent>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<Constituent>>> {
+        for (constituent, partial) in signed.iter().zip(&self.partials) {
+            if partial.oddity.is_some()
+                || !constituent.is_odd()
+                || !self.prime.is_two()
+                || constituent.rank == 0
+            {
+                constituent.check(self.prime)?;
+            }
+        }
+        let mut all = vec![Vec::with_capacity(signed.len())];
+        let mut start = 0;
+        for group in self.partials.chunk_by(|a, b| a.bracket.is_some() && a.bracket == b.bracket) {
+            let members = &signed[start..start + group.len()];
+            start += group.len();
+            let options = match members[0].is_odd() {
+                true => self.oddities_of_group(group, members)?,
+                false if group[0].bracket.is_none() => vec![members.to_vec()],
+                false => return Err(broken_compartment()),
+            };
+            budget.branch(&mut all, &options)?;
+            // Oddity fusion makes most choices within a compartment equal.
+            if options.len() > 1 {
+                all.iter_mut().for_each(|parts| fuse(parts));
+                all.sort_unstable();
+                all.dedup();
+            }
+        }
+        Ok(all)
+    }
+
+    /// The choices of oddities for one bracket, or for one type I constituent outside brackets.
+    fn oddities_of_group(
+        &self,
+        group: &[Partial],
+        members: &[Constituent],
+    ) -> Result<Vec<Vec<Constituent>>> {
+        let bracket = group[0].bracket;
+        let is_complete = bracket.is_none()
+            || self.partials.iter().filter(|partial| partial.bracket == bracket).count()
+                == group.len();
+        if !is_complete || dyadic::compartments(members).first() != Some(&(0..members.len())) {
+            return Err(broken_compartment());
+        }
+        let mask = |(partial, member): (&Partial, &Constituent)| {
+            partial.oddity.map_or(member.legal_oddities(), |oddity| 1 << oddity)
+        };
+        let allowed: Vec<u8> = group.iter().zip(members).map(mask).collect();
+        let given = bracket.and_then(|index| self.brackets[index]);
+        let with_total = |total: u8| {
+            let mut members = members.to_vec();
+            dyadic::spread(&mut members, &allowed, total).map(|()| members)
+        };
+        let Some(total) = given else { return Ok((0..8).filter_map(with_total).collect()) };
+        // Conway and Sloane's canonical symbol may be one sign walk away from a legal one.
+        let walked = || {
+            let mut pair: [Constituent; 2] = members.try_into().ok()?;
+            (pair[0].oddity, pair[1].oddity) = (Some(total), Some(0));
+            dyadic::walk(&mut pair, 1);
+            group.iter().all(|partial| partial.oddity.is_none()).then_some(())?;
+            dyadic::legalise(&mut pair).map(|()| pair.to_vec())
+        };
+        if let [single] = members {
+            Constituent { oddity: Some(total), ..*single }.check(self.prime)?;
+        }
+        let legal = with_total(total).or_else(walked).ok_or_else(|| GenError::JordanCondition {
+            prime: 2.into(),
+            exponent: members[0].exponent,
+            cause: format!("the ranks and signs of this compartment cannot have oddity {total}"),
+        })?;
+        Ok(vec![legal])
+    }
+}
+
+fn fuse(parts: &mut [Constituent]) {
+    if let Some(last) = dyadic::compartments(parts).pop() {
+        dyadic::legalise(&mut parts[last]);
+    }
+}
+
+fn broken_compartment() -> GenError {
+    GenError::inconsistent("a compartment must hold type I constituents of consecutive scales")
+}
+
+/// The number of alternatives opened so far at one prime.
+struct Budget(u64);
+
+impl Budget {
+    /// Extends each list by each option.
+    fn branch(
+        &mut self,
+        lists: &mut Vec<Vec<Constituent>>,
+        options: &[Vec<Constituent>],
+    ) -> Result<()> {
+        if let [only] = options {
+            lists.iter_mut().for_each(|list| list.extend(only));
+            return Ok(());
+        }
+        self.0 += (lists.len() * options.len().saturating_sub(1)) as u64;
+        let quantity = "the number of ways to fill in left-out signs and oddities";
+        limits::check(quantity, self.0, limits::COMPLETIONS)?;
+        let extend = |list: &Vec<_>| {
+            options.iter().map(|option| [&list[..], option].concat()).collect::<Vec<_>>()
+        };
+        *lists = lists.iter().flat_map(extend).collect();
+        Ok(())
+    }
+}

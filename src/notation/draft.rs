@@ -1,0 +1,37 @@
+//! A symbol as it was written, with its gaps.
+
+use rug::Integer;
+
+use crate::gram::Signature;
+use crate::symbol::{Parity, Sign};
+
+#[derive(Debug)]
+pub(super) struct Draft {
+    pub(super) signature: Signature,
+    pub(super) parity: Option<Parity>,
+    /// The determinant and level that a database label states.
+    pub(super) stated: Option<(Integer, Integer)>,
+    pub(super) factors: Vec<Factor>,
+    /// The primes that have a heading. If any has, no constituent is left out.
+    pub(super) headings: Vec<Integer>,
+    /// The total oddity of each bracket, where it is given.
+    pub(super) brackets: Vec<Option<u8>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Factor {
+    pub(super) scale: Integer,
+    pub(super) rank: usize,
+    pub(super) sign: Option<Sign>,
+    pub(super) subscript: Subscript,
+    /// Indices into the draft's lists.
+    pub(super) heading: Option<usize>,
+    pub(super) bracket: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subscript {
+    Absent,
+    Type(Parity),
+    Oddity(u8),
+}

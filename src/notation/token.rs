@@ -1,0 +1,190 @@
+//! The tokenizer, which removes the differences between plain text, Unicode and LaTeX.
+
+use crate::error::{GenError, Result};
+use crate::symbol::Parity;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// ASCII digits.
+    Number(String),
+    /// Letters, in lower case.
+    Word(String),
+    /// `I` or `II`.
+    Type(Parity),
+    /// One of `^ _ + - ± ( ) [ ] , : . /`, or any character that has no meaning here.
+    Mark(char),
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    /// The offset in bytes.
+    pub(super) at: usize,
+}
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎";
+const ON_THE_LINE: &[u8] = b"0123456789+-()";
+
+/// The script mark and the plain form of a raised or lowered character.
+fn script(c: char) -> Option<(char, char)> {
+    if c.is_ascii() {
+        return None;
+    }
+    let find = |table: &str| table.chars().position(|x| x == c).map(|i| char::from(ON_THE_LINE[i]));
+    find(SUPERSCRIPTS).map(|plain| ('^', plain)).or_else(|| Some(('_', find(SUBSCRIPTS)?)))
+}
+
+pub(super) fn tokenize(text: &str) -> Result<Vec<Token>> {
+    let mut lexer = Lexer { text, at: 0, tokens: Vec::new(), braces: Vec::new(), script: None };
+    while let Some(c) = lexer.rest().chars().next() {
+        lexer.at += lexer.read(c)?;
+    }
+    if let Some(&open) = lexer.braces.last() {
+        return Err(GenError::syntax(text, open, "this brace is not closed"));
+    }
+    lexer.at = text.trim_end().len();
+    lexer.push(Kind::End);
+    Ok(lexer.tokens)
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+    /// Braces only group, which tokens do anyway, so they are just checked for balance.
+    braces: Vec<usize>,
+    /// The mark of the Unicode script that the last character was in.
+    script: Option<char>,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn push(&mut self, kind: Kind) {
+        self.tokens.push(Token { kind, at: self.at });
+    }
+
+    fn run(&self, skip: usize, belongs: impl Fn(char) -> bool) -> &'a str {
+        let rest = &self.rest()[skip..];
+        &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())]
+    }
+
+    /// Reads what starts with `c`, and returns its length.
+    fn read(&mut self, c: char) -> Result<usize> {
+        if let Some((mark, plain)) = script(c) {
+            self.read_script(mark, plain);
+            return Ok(c.len_utf8());
+        }
+        let previous_script = self.script.take();
+        match c {
+            '0'..='9' => {
+                let digits = self.run(0, |c| c.is_ascii_digit());
+                self.push(Kind::Number(digits.into()));
+                return Ok(digits.len());
+            }
+            'a'..='z' | 'A'..='Z' => return Ok(self.read_word()),
+            '\\' => return Ok(self.read_command()),
+            '{' => self.braces.push(self.at),
+            '}' if self.braces.pop().is_some() => {}
+            'Ⅰ' | '𝐼' | '𝐈' => self.push_roman_one(),
+            'Ⅱ' => self.push(Kind::Type(Parity::Even)),
+            'ɪ' | 'ᵢ' => {
+                if previous_script != Some('_') {
+                    self.push(Kind::Mark('_'));
+                }
+                self.script = Some('_');
+                self.push_roman_one();
+            }
+            '−' | '–' | '—' | '‐' | '‑' | '‒' | '－' => self.push(Kind::Mark('-')),
+            'ˆ' => self.push(Kind::Mark('^')),
+            '$' | '~' | '"' | '\'' | '`' | '*' | '×' | '·' | '⋅' | '⊕' | '⊥' => {}
+            '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}' => {}
+            _ if c.is_whitespace() => {}
+            _ => {
+                // The comma of II₂,₀ does not end the subscript.
+                let continues = script(self.rest().chars().nth(1).unwrap_or(' ')).is_some();
+                self.script = previous_script.filter(|_| c == ',' && continues);
+                self.push(Kind::Mark(c));
+            }
+        }
+        Ok(c.len_utf8())
+    }
+
+    fn read_script(&mut self, mark: char, plain: char) {
+        if self.script.replace(mark) != Some(mark) {
+            self.push(Kind::Mark(mark));
+        }
+        match self.tokens.last_mut() {
+            _ if !plain.is_ascii_digit() => self.push(Kind::Mark(plain)),
+            Some(Token { kind: Kind::Number(digits), .. }) => digits.push(plain),
+            _ => self.push(Kind::Number(plain.into())),
+        }
+    }
+
+    fn read_word(&mut self) -> usize {
+        let word = self.run(0, |c| c.is_ascii_alphabetic());
+        match word {
+            "I" => self.push_roman_one(),
+            "II" => self.push(Kind::Type(Parity::Even)),
+            "x" => {}
+            _ => self.push(Kind::Word(word.to_ascii_lowercase())),
+        }
+        word.len()
+    }
+
+    /// Joins the halves of `I\!I`.
+    fn push_roman_one(&mut self) {
+        match self.tokens.last_mut() {
+            Some(Token { kind: Kind::Type(parity @ Parity::Odd), .. }) => *parity = Parity::Even,
+            _ => self.push(Kind::Type(Parity::Odd)),
+        }
+    }
+
+    fn read_command(&mut self) -> usize {
+        const DECORATION: [&str; 25] = [
+            "times",
+            "cdot",
+            "oplus",
+            "perp",
+            "mathrm",
+            "mathit",
+            "mathbf",
+            "mathsf",
+            "mathbb",
+            "mbox",
+            "hbox",
+            "text",
+            "textrm",
+            "textup",
+            "rm",
+            "operatorname",
+            "left",
+            "right",
+            "big",
+            "bigl",
+            "bigr",
+            "quad",
+            "qquad",
+            "displaystyle",
+            "ensuremath",
+        ];
+        let name = self.run(1, |c| c.is_ascii_alphabetic());
+        match name {
+            "pm" => self.push(Kind::Mark('±')),
+            "II" => self.push(Kind::Type(Parity::Even)),
+            "I" => self.push_roman_one(),
+            // Spacing, line breaks and the delimiters of mathematics.
+            "" if self.rest()[1..].starts_with(['\\', ',', ';', ':', '!', '(', ')', '[', ']']) => {
+                return 2;
+            }
+            "" => {}
+            _ if DECORATION.contains(&name) => {}
+            _ => self.push(Kind::Word(name.into())),
+        }
+        1 + name.len()
+    }
+}

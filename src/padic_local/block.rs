@@ -1,0 +1,87 @@
+//! The blocks of a Jordan splitting.
+
+use rug::Integer;
+
+use super::Row;
+use crate::arith::{Prime, Ring};
+use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::symbol::{Constituent, LocalSymbol, Shape, Sign};
+
+/// A unimodular line or plane times a power of p. A part of a form that vanishes at the working
+/// precision is a line with entry 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Block<E> {
+    /// The exponent of the scale. Projections can make it negative.
+    pub(crate) scale: i32,
+    pub(crate) shape: Shape<E>,
+    /// A vector that each basis vector carries through every change of basis.
+    pub(crate) rows: [Row<E>; 2],
+}
+
+impl<E: Clone + Default> Block<E> {
+    /// A block that carries nothing.
+    pub(crate) fn bare(scale: i32, shape: Shape<E>) -> Self {
+        Self { scale, shape, rows: Default::default() }
+    }
+
+    /// The standard blocks of a symbol, by increasing scale.
+    pub(crate) fn of_symbol<R: Ring<Element = E>>(ring: &R, symbol: &LocalSymbol) -> Vec<Self> {
+        let block = |(exponent, shape): (u32, Shape<u32>)| {
+            Self::bare(exponent as i32, shape.map(|&entry| ring.small(entry.into())))
+        };
+        symbol.blocks().map(block).collect()
+    }
+
+    /// The sign of the determinant of the unimodular part.
+    pub(crate) fn sign<R: Ring<Element = E>>(&self, ring: &R) -> Sign {
+        Sign::minus_if(match &self.shape {
+            Shape::Line(unit) => ring.residue_symbol(unit) < 0,
+            Shape::Plane([a, _, c]) => ring.low_bits(a) & ring.low_bits(c) & 2 != 0,
+        })
+    }
+}
+
+/// Whether the working precision shows the square class of every block.
+pub(super) fn are_determined<R: Ring>(ring: &R, blocks: &[Block<R::Element>]) -> bool {
+    let highest = blocks.iter().map(|block| block.scale as u32).max().unwrap_or(0);
+    highest + ring.prime().square_digits() <= ring.precision()
+}
+
+pub(super) fn constituent<R: Ring>(ring: &R, block: &Block<R::Element>) -> Constituent {
+    let oddity = match &block.shape {
+        Shape::Line(unit) if ring.prime().is_two() => Some(ring.low_bits(unit)),
+        _ => None,
+    };
+    let (exponent, rank) = (block.scale as u32, block.shape.rank());
+    Constituent { exponent, rank, sign: block.sign(ring), oddity }
+}
+
+/// The matrix whose columns are the rows that the blocks carry, mod `modulus`.
+pub(crate) fn basis_of<R: Ring>(
+    ring: &R,
+    blocks: &[Block<R::Element>],
+    modulus: &Integer,
+) -> Matrix {
+    let rows: Vec<_> = blocks.iter().flat_map(|block| &block.rows[..block.shape.rank()]).collect();
+    let mut columns: Vec<_> = rows.iter().map(|row| row.to_dense(ring, rows.len())).collect();
+    columns.iter_mut().flatten().for_each(|entry| *entry %= modulus);
+    Matrix::from_columns(columns)
+}
+
+/// The block-diagonal matrix of the given rank with these blocks and exponents.
+pub(super) fn assemble(
+    prime: &Prime,
+    rank: usize,
+    blocks: impl Iterator<Item = (u32, Shape<Integer>)>,
+) -> GramMatrix {
+    let mut entries = Triangle::from_fn(rank, |_, _| Integer::new());
+    let mut start = 0;
+    for (exponent, shape) in blocks {
+        let scale = prime.power(exponent);
+        for (i, j, entry) in shape.entries() {
+            entries[(start + i, start + j)] = Integer::from(entry * &scale);
+        }
+        start += shape.rank();
+    }
+    GramMatrix::from_triangle(entries)
+}

@@ -1,0 +1,234 @@
+//! Changes of basis on a form over Z/pᵏ, and its Jordan splitting.
+
+use std::ops::Range;
+
+use super::{Block, Coordinates, Row};
+use crate::arith::Ring;
+use crate::gram::{GramMatrix, Triangle};
+use crate::symbol::Shape;
+
+/// Basis vectors with inner products `p^scale · gram`, each carrying a row.
+pub(crate) struct Frame<'r, R: Ring> {
+    ring: &'r R,
+    scale: i32,
+    gram: Triangle<R::Element>,
+    rows: Vec<Row<R::Element>>,
+}
+
+impl<'r, R: Ring> Frame<'r, R> {
+    /// The given basis vectors of a form, carrying nothing.
+    pub(crate) fn of_part(ring: &'r R, form: &GramMatrix, part: Range<usize>) -> Self {
+        let entry = |i, j| ring.reduce(&form[(part.start + i, part.start + j)]);
+        let gram = Triangle::from_fn(part.len(), entry);
+        Self { ring, scale: 0, gram, rows: vec![Row::default(); part.len()] }
+    }
+
+    /// The basis vectors of a form, each carrying its coordinates.
+    pub(crate) fn with_basis(ring: &'r R, form: &GramMatrix) -> Self {
+        let mut frame = Self::of_part(ring, form, 0..form.rank());
+        frame.rows.iter_mut().enumerate().for_each(|(i, row)| row.push(i, ring.small(1)));
+        frame
+    }
+
+    /// The basis vectors of the blocks, in order.
+    pub(crate) fn of_blocks(ring: &'r R, blocks: Vec<Block<R::Element>>) -> Self {
+        let scale = blocks.iter().map(|block| block.scale).min().unwrap_or(0);
+        let rank = blocks.iter().map(|block| block.shape.rank()).sum();
+        let mut gram = Triangle::from_fn(rank, |_, _| R::Element::default());
+        let mut rows = Vec::with_capacity(rank);
+        for block in blocks {
+            for (i, j, entry) in block.shape.entries() {
+                gram[(rows.len() + i, rows.len() + j)] =
+                    ring.shift_up(entry, block.scale.abs_diff(scale));
+            }
+            rows.extend(block.rows.into_iter().take(block.shape.rank()));
+        }
+        Self { ring, scale, gram, rows }
+    }
+
+    /// Takes the blocks that a primitive vector touches out of the list, and makes that vector the
+    /// last basis vector of their frame.
+    pub(crate) fn around(
+        ring: &'r R,
+        blocks: &mut Vec<Block<R::Element>>,
+        vector: Coordinates<R::Element>,
+    ) -> Self {
+        let mut coordinates = Vec::new();
+        let mut touched = Vec::new();
+        for (index, pair) in vector.into_iter().rev() {
+            let block = blocks.remove(index);
+            coordinates.extend(pair.into_iter().take(block.shape.rank()));
+            touched.push(block);
+        }
+        let mut frame = Self::of_blocks(ring, touched);
+        let pivot = coordinates.iter().position(|x| ring.is_unit(x)).unwrap_or(0);
+        frame.multiply(pivot, &coordinates[pivot]);
+        for (other, factor) in coordinates.iter().enumerate().filter(|&(other, _)| other != pivot) {
+            frame.add(pivot, factor, other);
+        }
+        frame.swap(pivot, frame.rank() - 1);
+        frame
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn scale(&self) -> i32 {
+        self.scale
+    }
+
+    pub(crate) fn product(&self, i: usize, j: usize) -> &R::Element {
+        &self.gram[(i, j)]
+    }
+
+    pub(crate) fn swap(&mut self, i: usize, j: usize) {
+        self.gram.swap(i, j);
+        self.rows.swap(i, j);
+    }
+
+    /// `eᵢ *= factor`.
+    pub(crate) fn multiply(&mut self, i: usize, factor: &R::Element) {
+        for j in (0..self.rank()).chain([i]) {
+            self.gram[(i, j)] = self.ring.mul(&self.gram[(i, j)], factor);
+        }
+        self.rows[i].scale(self.ring, factor);
+    }
+
+    /// `eᵢ += factor · eⱼ`.
+    pub(crate) fn add(&mut self, i: usize, factor: &R::Element, j: usize) {
+        let ring = self.ring;
+        let plus = |a: &R::Element, b: &R::Element| ring.add(a, &ring.mul(factor, b));
+        // The norm gains the product with eⱼ twice: before that product changes, and after.
+        self.gram[(i, i)] = plus(&self.gram[(i, i)], &self.gram[(i, j)]);
+        for k in (0..self.rank()).filter(|&k| k != i).chain([i]) {
+            self.gram[(i, k)] = plus(&self.gram[(i, k)], &self.gram[(j, k)]);
+        }
+        if let Ok([row, other]) = self.rows.get_disjoint_mut([i, j]) {
+            row.add_multiple(ring, factor, other);
+        }
+    }
+
+    /// Removes the last vector, and returns its row and its products with all vectors.
+    fn pop(&mut self) -> (Row<R::Element>, Vec<R::Element>) {
+        (self.rows.pop().unwrap_or_default(), self.gram.pop_row())
+    }
+
+    /// Subtracts from eᵢ a multiple of a vector that has been removed.
+    fn clear(
+        &mut self,
+        i: usize,
+        factor: &R::Element,
+        removed: &(Row<R::Element>, Vec<R::Element>),
+    ) {
+        if !self.ring.is_zero(factor) {
+            self.ring.sub_multiple(self.gram.row_mut(i), factor, &removed.1);
+            self.rows[i].add_multiple(self.ring, &self.ring.neg(factor), &removed.0);
+        }
+    }
+
+    /// Splits off the last vector, whose norm must be a unit.
+    pub(crate) fn pop_line(&mut self) -> Block<R::Element> {
+        let (ring, line) = (self.ring, self.pop());
+        let norm = line.1[self.rank()].clone();
+        let mut inverse = None;
+        for i in (0..self.rank()).filter(|&i| !ring.is_zero(&line.1[i])) {
+            let inverse = inverse.get_or_insert_with(|| ring.inverse(&norm));
+            self.clear(i, &ring.mul(&line.1[i], inverse), &line);
+        }
+        Block { scale: self.scale, shape: Shape::Line(norm), rows: [line.0, Row::default()] }
+    }
+
+    /// Splits off the last two vectors, whose determinant must be a unit.
+    pub(crate) fn pop_plane(&mut self) -> Block<R::Element> {
+        let (ring, second, first) = (self.ring, self.pop(), self.pop());
+        let n = self.rank();
+        let [a, b, c] = [&first.1[n], &second.1[n], &second.1[n + 1]];
+        let minor = |p, q, r, s| ring.sub(&ring.mul(p, q), &ring.mul(r, s));
+        let inverse = ring.inverse(&minor(a, c, b, b));
+        for i in 0..n {
+            let (u, v) = (&first.1[i], &second.1[i]);
+            if !(ring.is_zero(u) && ring.is_zero(v)) {
+                self.clear(i, &ring.mul(&minor(c, u, b, v), &inverse), &first);
+                self.clear(i, &ring.mul(&minor(a, v, b, u), &inverse), &second);
+            }
+        }
+        let shape = Shape::Plane([a, b, c].map(Clone::clone));
+        Block { scale: self.scale, shape, rows: [first.0, second.0] }
+    }
+
+    /// Projects the others away from the last vector x, whose norm is `p^exponent · unit` and need
+    /// not divide its products. Each vector e gains e·x / x·x in `column` of its row.
+    ///
+    /// Returns the row of x, and the power of p that the new column has been multiplied by.
+    pub(crate) fn project_away(
+        &mut self,
+        exponent: i32,
+        unit: &R::Element,
+        column: usize,
+    ) -> (Row<R::Element>, u32) {
+        let (ring, (row, mut products)) = (self.ring, self.pop());
+        products.pop();
+        let depth = exponent.abs_diff(self.scale);
+        let common = products.iter().map(|x| ring.valuation(x)).fold(depth, u32::min);
+        products.iter_mut().for_each(|x| *x = ring.shift_down(x, common));
+        // The correction (e·x)(f·x) / x·x may lie below the scale, which then drops to it.
+        let drop = depth.saturating_sub(2 * common);
+        self.scale -= drop as i32;
+        self.gram.values_mut().iter_mut().for_each(|x| *x = ring.shift_up(x, drop));
+        let inverse = ring.inverse(unit);
+        for (i, product) in products.iter().enumerate().filter(|(_, x)| !ring.is_zero(x)) {
+            let coefficient = ring.mul(product, &inverse);
+            let factor = ring.shift_up(&coefficient, 2 * common + drop - depth);
+            ring.sub_multiple(self.gram.row_mut(i), &factor, &products);
+            self.rows[i].push(column, coefficient);
+        }
+        (row, depth - common)
+    }
+
+    /// The Jordan splitting, by increasing scale.
+    pub(crate) fn split(mut self) -> Vec<Block<R::Element>> {
+        let ring = self.ring;
+        let mut blocks = Vec::with_capacity(self.rank());
+        let mut digits_left = ring.precision();
+        while let Some(last) = self.rank().checked_sub(1) {
+            if let Some(i) = (0..=last).rev().find(|&i| ring.is_unit(&self.gram[(i, i)])) {
+                self.swap(i, last);
+                blocks.push(self.pop_line());
+            } else if let Some((i, j)) = self.unit_product() {
+                if ring.prime().is_two() {
+                    self.swap(i, last);
+                    self.swap(j, last - 1);
+                    blocks.push(self.pop_plane());
+                } else {
+                    self.add(i, &ring.small(1), j);
+                }
+            } else {
+                let entries = self.gram.values_mut();
+                let common = entries.iter().map(|x| ring.valuation(x)).fold(digits_left, u32::min);
+                entries.iter_mut().for_each(|x| *x = ring.shift_down(x, common));
+                self.scale += common as i32;
+                digits_left -= common;
+                if digits_left == 0 {
+                    break;
+                }
+            }
+        }
+        let (scale, shape) = (self.scale, Shape::Line(R::Element::default()));
+        let vanishing = |row| Block { scale, shape: shape.clone(), rows: [row, Row::default()] };
+        blocks.extend(self.rows.into_iter().map(vanishing));
+        blocks
+    }
+
+    fn unit_product(&self) -> Option<(usize, usize)> {
+        let in_row = |i| Some((i, self.gram.row(i).iter().rposition(|x| self.ring.is_unit(x))?));
+        (0..self.rank()).rev().find_map(in_row)
+    }
+
+    /// Splits the frame, and puts its blocks back into a list that is sorted by scale.
+    pub(crate) fn return_to(self, blocks: &mut Vec<Block<R::Element>>) {
+        for block in self.split() {
+            blocks.insert(blocks.partition_point(|other| other.scale < block.scale), block);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Counting spinor genera.
+//!
+//! Proper spinor genera correspond to the idèles of Q modulo rational numbers and the spinor norms
+//! of local rotations. Only the primes of 2·det matter, and there the spinor norms follow from the
+//! rules of Conway and Sloane, *Sphere Packings, Lattices and Groups*, chapter 15, section 9.
+
+use rug::Integer;
+
+use super::square_class::SquareClass;
+use super::{Genus, LocalSymbol, Shape};
+use crate::arith::{Echelon, bit_vector};
+
+/// How many spinor genera a genus has. Both numbers are powers of 2.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct SpinorGenera {
+    /// The number up to rotations.
+    pub proper: Integer,
+    /// The number up to all isometries. For an indefinite genus of rank 3 or more, it is the number
+    /// of classes.
+    pub improper: Integer,
+}
+
+impl Genus {
+    /// The numbers of proper and of improper spinor genera.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// // One of the two classes of this genus represents no odd square.
+    /// let genus = Genus::of(&"[2 1 0; 1 2 0; 0 0 18]".parse()?)?;
+    /// assert_eq!(genus.spinor_genera().improper, 2);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    pub fn spinor_genera(&self) -> SpinorGenera {
+        if self.rank() == 1 {
+            return SpinorGenera { proper: 1.into(), improper: 1.into() };
+        }
+        let locals = self.local_symbols();
+        let mut kernel = Echelon::default();
+        let mut reflection = Integer::new();
+        for (index, local) in locals.iter().enumerate() {
+            let (norm, rotations) = spinor_norms(local);
+            let placed = |class: SquareClass| bit_vector(class.coordinates()) << (3 * index);
+            reflection |= placed(norm);
+            for class in rotations {
+                kernel.insert(placed(class), Integer::new());
+            }
+        }
+        let rational = |number: &Integer| {
+            let classes = locals.iter().map(|local| SquareClass::of(local.prime(), number));
+            bit_vector(classes.flat_map(SquareClass::coordinates))
+        };
+        for local in locals {
+            kernel.insert(rational(local.prime().value()), Integer::new());
+        }
+        if !self.signature().is_definite() {
+            kernel.insert(rational(Integer::NEG_ONE), Integer::new());
+        } else if self.signature().positive == 0 {
+            reflection ^= rational(Integer::NEG_ONE);
+        }
+        // In rank 2 only norms from the quadratic field occur, and they have index 2 if it is one.
+        let halved = self.rank() == 2 && self.determinant_class().0 != -1;
+        let exponent = (2 * locals.len() + 1 - kernel.dimension()).saturating_sub(halved.into());
+        let proper = Integer::from(1) << exponent;
+        let are_paired = kernel.insert(reflection, Integer::new());
+        SpinorGenera { improper: Integer::from(&proper >> u32::from(are_paired)), proper }
+    }
+}
+
+/// The spinor norm of one reflection, and generators for the spinor norms of the rotations.
+fn spinor_norms(local: &LocalSymbol) -> (SquareClass, Vec<SquareClass>) {
+    let prime = local.prime();
+    let class = |exponent: u32, unit: u32| SquareClass::new(prime, exponent, &unit.into());
+    let (mut reflections, mut lines) = (Vec::new(), Vec::new());
+    for (exponent, shape) in local.blocks() {
+        match shape {
+            Shape::Line(unit) => {
+                reflections.push(class(exponent, unit));
+                lines.push((exponent, unit));
+            }
+            Shape::Plane(_) => reflections.extend([1, 3, 5].map(|unit| class(exponent + 1, unit))),
+        }
+    }
+    let mut rotations: Vec<_> = reflections.iter().map(|&norm| norm * reflections[0]).collect();
+    if !prime.is_two() {
+        if local.constituents().iter().any(|constituent| constituent.rank > 1) {
+            rotations.push(class(0, prime.least_non_residue()));
+        }
+        return (reflections[0], rotations);
+    }
+    if lines.windows(3).any(|three| three[2].0 - three[0].0 <= 3) {
+        rotations.extend([class(0, 3), class(0, 5)]);
+    }
+    for (index, &(low, a)) in lines.iter().enumerate() {
+        // Any three entries of one scale give all units; of four, two agree mod 4.
+        for &(high, b) in lines[index + 1..].iter().take(4) {
+            let (gap, ratio) = (high - low, a * b % 8);
+            match (gap, ratio) {
+                (0, 1 | 5) => rotations.push(class(1, ratio / 2 + 1)),
+                (1 | 3, 1 | 5) => rotations.push(class(0, 3)),
+                (1 | 3, _) => rotations.push(class(0, 7)),
+                _ => {}
+            }
+            if matches!(gap, 0 | 2 | 4) {
+                rotations.push(class(0, 5));
+            }
+        }
+    }
+    (reflections[0], rotations)
+}
