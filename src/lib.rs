@@ -1,18 +1,54 @@
-//! x
+//! From the symbol of a genus of integral quadratic forms to a Gram matrix.
+//!
+//! ```
+//! use qfgen::Genus;
+//!
+//! let genus = Genus::parse("II_(24, 0)")?;
+//! let form = genus.sample_form(&mut qfgen::rand::rng())?; // a random class, by mass
+//! let small = genus.representative()?; // always the same
+//! assert!(genus.contains(&form) && genus.contains(&small));
+//! assert_eq!(Genus::of(&form)?, genus);
+//! # Ok::<(), qfgen::GenError>(())
+//! ```
+//!
+//! Start at [`Genus`]. The construction is that of Chandan Dubey and Thomas Holenstein, *Generating
+//! a Quadratic Forms from a Given Genus*, and its parts are public: [`symbol`], [`padic_local`],
+//! [`canonical`], [`represent`], [`find_t`] and [`generate`].
+//!
+//! # Conventions
+//!
+//! A form is a symmetric integer matrix G with Q(x) = xᵀGx and det G ≠ 0. A signature is the pair
+//! (positive, negative). Local symbols are Conway and Sloane's. Every fallible call returns a
+//! [`GenError`], and input past the [`limits`] is refused. Which member of a genus a call returns
+//! may change between versions.
+//!
+//! # Features
+//!
+//! - `ecm` (default): [`Genus::of`] factors determinants with the elliptic curve method too.
+//! - `serde`: a [`Genus`] is stored as its symbol, and a [`GramMatrix`] as a list of rows.
+//! - `cli`: the `qfgen` program.
+
 mod arith;
+pub mod canonical;
+pub mod classes;
 mod error;
+pub mod find_t;
+pub mod generate;
+mod genus;
 mod gram;
 pub mod limits;
+mod mass;
+mod notation;
+pub mod padic_local;
 pub mod reduce;
+pub mod represent;
+mod sample;
+pub mod symbol;
+
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
 pub use gram::{GramMatrix, Matrix, MatrixFormat, Signature};
-mod notation;
-pub mod symbol;
 pub use notation::Notation;
+pub use sample::Sampler;
 pub use symbol::Genus;
-pub mod canonical;
-pub mod find_t;
-pub mod generate;
-pub mod padic_local;
-pub mod represent;
+pub use {rand, rand_chacha, rug};

@@ -37,15 +37,20 @@ pub const MIXING_BITS: u64 = 1 << 18;
 /// The largest product of the rank and the conductor of the L-value in a mass of even rank.
 pub const MASS_WORK: u64 = 100_000_000;
 
+/// The most bits in the local factors of a mass.
+pub const MASS_BITS: u64 = 1 << 26;
+
+/// The most classes that [`Genus::classes`](crate::Genus::classes) lists. A caller can raise it.
+pub const CLASSES: u64 = 100_000;
+
+/// The most neighbours in a row that may bring no new class while the classes are listed.
+pub const IDLE_NEIGHBOURS: u64 = 1 << 22;
+
 /// The most short vectors that are held at once, counting v and −v as one.
 pub const SHORT_VECTORS: usize = 1 << 22;
 
 /// The most steps in one enumeration of short vectors or one search for isometries.
 pub const SEARCH_STEPS: u64 = 1 << 32;
-
-/// The most bits in a diagonal entry of a form, once reduced and divided by its scale, whose
-/// automorphisms or isometries are asked for.
-pub const ISOMETRY_ENTRY_BITS: u64 = 62;
 
 pub(crate) fn check(quantity: &'static str, value: u64, limit: u64) -> Result<()> {
     if value > limit { Err(GenError::Limit { quantity, limit }) } else { Ok(()) }

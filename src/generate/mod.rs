@@ -36,7 +36,7 @@ use crate::symbol::Genus;
 /// ```
 /// use qfgen::{Genus, generate};
 ///
-/// let genus = Genus::parse("II_(10, 2) 3^1")?;
+/// let genus = Genus::parse("II_(10, 0) 3^-1")?;
 /// let form = generate::generate(&genus, &mut qfgen::rand::rng())?;
 /// assert!(genus.contains(&form));
 /// # Ok::<(), qfgen::GenError>(())

@@ -17,11 +17,7 @@ pub(crate) struct Elimination {
 impl Elimination {
     pub(crate) fn of(gram: &GramMatrix) -> Result<Self> {
         let n = gram.rank();
-        let mut work = Work {
-            entries: gram.triangle().clone(),
-            steps_done: Triangle::from_fn(n, |_, _| 0),
-            divisors: vec![Integer::from(1)],
-        };
+        let mut work = Work::new(gram);
         let mut shears = Vec::new();
         for k in 0..n {
             if work.entries[(k, k)].is_zero() {
@@ -30,6 +26,17 @@ impl Elimination {
             work.eliminate(k);
         }
         Ok(Self { lambda: work.entries, shears })
+    }
+
+    /// A multiple of the projection of a definite form away from its first `dropped` vectors.
+    pub(crate) fn projection(gram: &GramMatrix, dropped: usize) -> GramMatrix {
+        let mut work = Work::new(gram);
+        (0..dropped).for_each(|k| work.eliminate(k));
+        GramMatrix::from_fn(gram.rank() - dropped, |i, j| {
+            let place = (dropped + i, dropped + j);
+            work.catch_up(place, dropped);
+            std::mem::take(&mut work.entries[place])
+        })
     }
 
     /// The minor of the first `size` rows and columns.
@@ -51,6 +58,14 @@ struct Work {
 }
 
 impl Work {
+    fn new(gram: &GramMatrix) -> Self {
+        Self {
+            entries: gram.triangle().clone(),
+            steps_done: Triangle::from_fn(gram.rank(), |_, _| 0),
+            divisors: vec![Integer::from(1)],
+        }
+    }
+
     fn catch_up(&mut self, place: (usize, usize), step: usize) {
         let done = std::mem::replace(&mut self.steps_done[place], step as u16) as usize;
         let entry = &mut self.entries[place];

@@ -74,10 +74,6 @@ impl<'r, R: Ring> Frame<'r, R> {
         self.rows.len()
     }
 
-    pub(crate) fn scale(&self) -> i32 {
-        self.scale
-    }
-
     pub(crate) fn product(&self, i: usize, j: usize) -> &R::Element {
         &self.gram[(i, j)]
     }

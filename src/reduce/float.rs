@@ -114,7 +114,7 @@ impl Wide {
     }
 
     /// The binary logarithm of a positive number, to within 0.09.
-    pub(super) fn rough_log2(self) -> f64 {
+    pub(crate) fn rough_log2(self) -> f64 {
         self.exponent as f64 + self.mantissa - 1.0
     }
 }

@@ -18,6 +18,7 @@ use rug::Integer;
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
 pub(crate) use float::{Float, Wide};
+pub(crate) use word::WORD_BITS;
 
 /// An LLL-reduced form in the same class, with δ = 0.99 and |μᵢⱼ| ≤ 0.51.
 ///

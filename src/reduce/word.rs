@@ -8,8 +8,8 @@ use crate::gram::{GramMatrix, Matrix};
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of
 /// the bounds themselves.
-const EXACT_BITS: u64 = 52;
-const EXACT: f64 = (1_u64 << EXACT_BITS) as f64;
+pub(crate) const WORD_BITS: u64 = 52;
+const EXACT: f64 = (1_u64 << WORD_BITS) as f64;
 
 /// A form in the class of the input, which is reduced unless entries or precision ran out.
 pub(super) struct Outcome {
@@ -21,7 +21,7 @@ pub(super) struct Outcome {
 /// Reduces a positive definite form, or returns `None` if its entries are too large.
 pub(super) fn reduce(form: &GramMatrix, with_transform: bool) -> Option<Outcome> {
     let entry_bits = form.diagonal().map(crate::arith::bits).max()?;
-    if entry_bits >= EXACT_BITS {
+    if entry_bits >= WORD_BITS {
         return None;
     }
     let mut basis = WordBasis::new(form, with_transform);

@@ -1,0 +1,143 @@
+//! Drawing a class by mass, through random Kneser neighbours.
+//!
+//! A step to a uniform neighbour keeps the distribution in which a class has weight 1/|Aut|, and
+//! moves any other distribution towards it: the larger the prime, the closer. The prime is random
+//! too, which is what moves between spinor genera.
+
+mod neighbour;
+mod step;
+
+use rand::Rng;
+use rand::distr::Distribution;
+use rug::Integer;
+
+pub(crate) use self::neighbour::{Pivots, neighbour};
+pub(crate) use self::step::{has_neighbours, random_neighbour};
+use crate::error::{GenError, Result};
+use crate::generate::{Decomposition, generate};
+use crate::gram::GramMatrix;
+use crate::symbol::Genus;
+use crate::{limits, reduce};
+
+/// Draws random forms from one genus, doing the work that they share only once.
+///
+/// Each class of a definite genus comes with probability proportional to 1/|Aut|, up to a bias too
+/// small to measure. An indefinite genus gives a random class in a random basis. The same
+/// generator state, symbol, options and version of this crate give the same form on every machine.
+///
+/// ```
+/// use qfgen::rand::{SeedableRng, distr::Distribution};
+/// use qfgen::{Genus, Sampler, rand_chacha::ChaCha8Rng};
+///
+/// let genus = Genus::parse("II_(24, 0)")?;
+/// let sampler = Sampler::new(&genus)?.with_mixing_bits(64);
+/// for form in sampler.sample_iter(ChaCha8Rng::seed_from_u64(1)).take(3) {
+///     assert!(genus.contains(&form?));
+/// }
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
+/// # Errors
+///
+/// A draw gives [`GenError::Limit`] past [`limits::MIXING_BITS`] or [`limits::RESULT_BYTES`], and
+/// [`GenError::Failed`] if the generator is so far from random that a bounded search runs out.
+#[derive(Clone, Debug)]
+pub struct Sampler {
+    primitive: Genus,
+    scale: Integer,
+    start: GramMatrix,
+    mixing_bits: u64,
+    reduces: bool,
+}
+
+impl Sampler {
+    /// The highest rank at which forms are reduced unless [`with_reduction`](Self::with_reduction)
+    /// says otherwise.
+    pub const REDUCED_RANK: usize = 128;
+
+    /// A sampler with the default mixing and reduction.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Genus::representative`].
+    pub fn new(genus: &Genus) -> Result<Self, GenError> {
+        let primitive = genus.primitive();
+        let (rank, determinant_bits) = (genus.rank() as u64, primitive.determinant_bits());
+        let spread = if rank <= 4 { determinant_bits } else { (determinant_bits + rank) / 2 };
+        Ok(Self {
+            start: Decomposition::of(&primitive)?.to_form(),
+            scale: genus.scale(),
+            primitive,
+            mixing_bits: spread + 32,
+            reduces: genus.rank() <= Self::REDUCED_RANK,
+        })
+    }
+
+    /// Sets the total size in bits of the primes that a draw steps through. With 0, a draw is
+    /// [`generate`] alone, which is not random by mass.
+    #[must_use]
+    pub fn with_mixing_bits(self, mixing_bits: u64) -> Self {
+        Self { mixing_bits, ..self }
+    }
+
+    /// Turns LLL reduction on or off. Without it, entries have about twice the mixing's bits.
+    #[must_use]
+    pub fn with_reduction(self, reduces: bool) -> Self {
+        Self { reduces, ..self }
+    }
+
+    /// The mixing. With d the determinant of the primitive genus, the default is log₂|d| + 32 up
+    /// to rank 4, and ½log₂|d| + ½rank + 32 above. That rule is a tested heuristic, not a theorem.
+    pub fn mixing_bits(&self) -> u64 {
+        self.mixing_bits
+    }
+
+    /// Whether forms are LLL-reduced.
+    pub fn reduces(&self) -> bool {
+        self.reduces
+    }
+
+    fn draw_primitive<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix> {
+        let genus = &self.primitive;
+        limits::check("the number of bits of mixing", self.mixing_bits, limits::MIXING_BITS)?;
+        if self.mixing_bits == 0 || genus.rank() == 1 {
+            return self.finish(generate(genus, rng)?);
+        }
+        let steps = self.mixing_bits.div_ceil(self.longest_step());
+        let bits = self.mixing_bits.div_ceil(steps);
+        let entry_bits = 2 * bits + self.start[(0, 0)].significant_digits::<bool>() as u64;
+        limits::check_result_size(genus.rank() * (genus.rank() + 1) / 2, entry_bits)?;
+        let mut step = |form: &GramMatrix| self.finish(random_neighbour(genus, form, bits, rng)?);
+        let first = step(&self.start)?;
+        (1..steps).try_fold(first, |form, _| step(&form))
+    }
+
+    /// Reduction is cheapest in short steps, above all if they keep the entries within a word. The
+    /// length depends on the genus alone: were it to follow the form, it would bias the walk.
+    fn longest_step(&self) -> u64 {
+        let rank = self.primitive.rank() as u64;
+        let reduced_bits = self.primitive.determinant_bits() / rank + rank / 12 + 4;
+        match (reduce::WORD_BITS.saturating_sub(reduced_bits) / 2).saturating_sub(1) {
+            _ if !self.reduces => u64::MAX,
+            room @ 10.. if self.primitive.signature().is_definite() => room,
+            _ => reduced_bits.max(60),
+        }
+    }
+
+    fn finish(&self, form: GramMatrix) -> Result<GramMatrix> {
+        if self.reduces {
+            reduce::with_signature(form, self.primitive.signature())
+        } else {
+            Ok(form)
+        }
+    }
+}
+
+impl Distribution<Result<GramMatrix, GenError>> for Sampler {
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
+        let entries = self.start.triangle().values().len();
+        limits::check_result_size(entries, crate::arith::bits(&self.scale))?;
+        let form = self.draw_primitive(rng)?;
+        Ok(if self.scale == 1 { form } else { form.scaled(&self.scale) })
+    }
+}

@@ -1,0 +1,117 @@
+//! One random neighbour step: random primes, and a uniform isotropic line mod each.
+
+use rand::{Rng, RngExt};
+use rug::Integer;
+
+use super::neighbour::{Pivots, neighbour};
+use crate::arith::{Crt, Prime, Ring, WordRing, root_mod_prime};
+use crate::error::{GenError, Result};
+use crate::gram::GramMatrix;
+use crate::symbol::Genus;
+
+/// A prime of this many bits and one more still fits a [`WordRing`].
+const MOST_PRIME_BITS: u64 = 61;
+
+/// Each try succeeds about half the time, so that only a broken generator uses them up.
+const TRIES: u64 = 256;
+
+const FAILED: GenError =
+    GenError::Failed { task: "drawing a neighbour (is the generator random?)" };
+
+/// A random neighbour of a form in `genus`, of rank 2 or more, at a modulus above 2^`bits`.
+pub(crate) fn random_neighbour<R: Rng + ?Sized>(
+    genus: &Genus,
+    form: &GramMatrix,
+    bits: u64,
+    rng: &mut R,
+) -> Result<GramMatrix> {
+    let count = bits.div_ceil(MOST_PRIME_BITS);
+    let (mut primes, mut lines, mut pivots) = (Vec::new(), Vec::new(), None);
+    for _ in 0..count + TRIES {
+        let field = random_field(genus, bits.div_ceil(count), rng).ok_or(FAILED)?;
+        let (line, image) = isotropic_line(&field, form, rng).ok_or(FAILED)?;
+        // All primes share the first one's pivots. They are large, so a misfit is very rare.
+        let shared = *pivots.get_or_insert(Pivots::find(&line, &image).ok_or(FAILED)?);
+        let fits = line[shared.of_line] != 0 && image[shared.of_image] != 0;
+        if fits && !primes.contains(field.prime().value()) {
+            primes.push(field.prime().value().clone());
+            lines.push(line.into_iter().map(Integer::from).collect::<Vec<_>>());
+        }
+        if primes.len() as u64 == count {
+            let (modulus, x) = join(primes, lines);
+            return neighbour(form, &modulus, x, shared);
+        }
+    }
+    Err(FAILED)
+}
+
+fn join(mut primes: Vec<Integer>, mut lines: Vec<Vec<Integer>>) -> (Integer, Vec<Integer>) {
+    if primes.len() == 1 {
+        return (primes.swap_remove(0), lines.swap_remove(0));
+    }
+    let crt = Crt::new(primes);
+    let mut x = vec![Integer::new(); lines[0].len()];
+    for (index, line) in lines.iter().enumerate() {
+        crt.accumulate(index, line, &mut x);
+    }
+    (crt.product().clone(), x)
+}
+
+/// Whether the forms of a genus have neighbours at an odd prime. In rank 2 it must split.
+pub(crate) fn has_neighbours(genus: &Genus, prime: &Prime) -> bool {
+    genus.stored_at(prime).is_none()
+        && (genus.rank() > 2 || (-genus.determinant_class().0).kronecker(prime.value()) == 1)
+}
+
+/// A uniform suitable prime between 2^`bits` and twice that, or a larger one if there are none.
+fn random_field<R: Rng + ?Sized>(genus: &Genus, bits: u64, rng: &mut R) -> Option<WordRing> {
+    let sizes = (bits..=MOST_PRIME_BITS).flat_map(|bits| (0..64 * bits).map(move |_| bits));
+    let candidates = sizes.map(|bits| (rng.next_u64() | 1 << 63) >> (63 - bits) | 1);
+    let mut primes = candidates.filter_map(Prime::from_word);
+    WordRing::new(&primes.find(|prime| has_neighbours(genus, prime))?, 1)
+}
+
+/// A uniform vector x ≠ 0 with Q(x) = 0 over a prime field, and Gx: a random vector is moved
+/// along a fixed direction until it meets the quadric.
+fn isotropic_line<R: Rng + ?Sized>(
+    field: &WordRing,
+    form: &GramMatrix,
+    rng: &mut R,
+) -> Option<(Vec<u64>, Vec<u64>)> {
+    let rank = form.rank();
+    let entries = form.triangle().entries().filter(|(_, _, entry)| !entry.is_zero());
+    let residues = entries.map(|(i, j, entry)| (i, j, field.reduce(entry)));
+    let residues: Vec<_> = residues.filter(|&(_, _, residue)| residue != 0).collect();
+    let apply = |x: &[u64]| {
+        let mut image = vec![0; rank];
+        for &(i, j, entry) in &residues {
+            image[i] = field.add(&image[i], &field.mul(&entry, &x[j]));
+            if i != j {
+                image[j] = field.add(&image[j], &field.mul(&entry, &x[i]));
+            }
+        }
+        image
+    };
+    let &(i, j, _) = residues.iter().find(|(i, j, _)| i == j).or(residues.first())?;
+    let direction: Vec<u64> = (0..rank).map(|k| u64::from(k == i || k == j)).collect();
+    let direction_image = apply(&direction);
+    let norm = field.dot(&direction, &direction_image);
+    (0..TRIES).find_map(|_| {
+        let mut x: Vec<u64> = (0..rank).map(|_| rng.random_range(0..field.modulus())).collect();
+        let mut image = apply(&x);
+        let along = field.dot(&direction, &image);
+        let square = field.mul(&along, &along);
+        let discriminant = field.sub(&square, &field.mul(&norm, &field.dot(&x, &image)));
+        // A tangent has one point where a secant has two, so it is kept half the time.
+        let root = match (field.residue_symbol(&discriminant), rng.random::<bool>()) {
+            (1, true) => root_mod_prime(field, &discriminant),
+            (1, false) => field.neg(&root_mod_prime(field, &discriminant)),
+            (0, true) => 0,
+            _ => return None,
+        };
+        let distance = field.div(&field.add(&along, &root), &norm);
+        field.sub_multiple(&mut x, &distance, &direction);
+        field.sub_multiple(&mut image, &distance, &direction_image);
+        x.iter().any(|&entry| entry != 0).then_some((x, image))
+    })
+}
