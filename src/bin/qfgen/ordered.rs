@@ -1,0 +1,33 @@
+//! A parallel map that keeps the order and holds only a few items at once.
+
+use std::io;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+/// How far each thread may run ahead of the reader.
+const BACKLOG: usize = 8;
+
+/// Returns, for each item in turn, the channel on which its result will arrive. The threads are
+/// detached, so that a reader who gives up need not wait for them.
+pub(crate) fn map<T, U: Send + 'static>(
+    items: impl Iterator<Item = T> + Send + 'static,
+    threads: usize,
+    work: impl Fn(T) -> U + Send + Sync + 'static,
+) -> io::Result<Receiver<Receiver<U>>> {
+    let (queue, results) = sync_channel(threads * BACKLOG);
+    let shared = Arc::new((Mutex::new((items.fuse(), queue)), work));
+    for _ in 0..threads {
+        let shared = Arc::clone(&shared);
+        thread::Builder::new().spawn(move || {
+            let (source, work) = &*shared;
+            let take = || {
+                let (items, queue) = &mut *source.lock().ok()?;
+                let (item, (sender, receiver)) = (items.next()?, sync_channel(1));
+                queue.send(receiver).ok().map(|()| (item, sender))
+            };
+            while take().is_some_and(|(item, sender)| sender.send(work(item)).is_ok()) {}
+        })?;
+    }
+    Ok(results)
+}

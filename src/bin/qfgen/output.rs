@@ -1,0 +1,62 @@
+//! Standard output, with a progress bar that keeps out of its way.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::failure::{Failure, Result, tell};
+
+pub(crate) struct Output {
+    writer: BufWriter<StdoutLock<'static>>,
+    is_terminal: bool,
+    /// Drawn only if standard error is a terminal.
+    pub(crate) progress: ProgressBar,
+}
+
+impl Output {
+    pub(crate) fn new() -> Self {
+        let (writer, is_terminal) =
+            (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal());
+        Self { writer, is_terminal, progress: ProgressBar::hidden() }
+    }
+
+    pub(crate) fn show_progress(&mut self, length: Option<u64>, template: &str) {
+        let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
+        let style = ProgressStyle::with_template(template);
+        self.progress = bar
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_finish(ProgressFinish::AndClear);
+    }
+
+    /// Writes a record and its newline, after an empty line if it is `set_apart`.
+    pub(crate) fn record(&mut self, text: &str, set_apart: bool) -> Result<()> {
+        let gap = if set_apart { "\n" } else { "" };
+        if !self.is_terminal {
+            return writeln!(self.writer, "{gap}{text}").map_err(Failure::of_writing);
+        }
+        let written = self
+            .progress
+            .suspend(|| writeln!(self.writer, "{gap}{text}").and_then(|()| self.writer.flush()));
+        written.map_err(Failure::of_writing)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.writer.flush().map_err(Failure::of_writing)
+    }
+
+    pub(crate) fn complain(&mut self, message: &str) -> Result<()> {
+        self.flush()?;
+        self.progress.suspend(|| tell(format_args!("error: {message}")));
+        Ok(())
+    }
+}
+
+/// A JSON string.
+pub(crate) fn quoted(text: impl ToString) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        ..' ' => format!("\\u{:04x}", u32::from(c)),
+        _ => c.into(),
+    };
+    format!("\"{}\"", text.to_string().chars().map(escape).collect::<String>())
+}
