@@ -1,0 +1,15 @@
+//! Tests of the public API. They are one program, so that they link once.
+
+mod classes;
+mod common;
+mod construction;
+mod genera;
+mod hostile_input;
+mod local;
+mod matrices;
+mod notation;
+mod reduction;
+mod representation;
+mod sampling;
+#[cfg(feature = "serde")]
+mod storage;
