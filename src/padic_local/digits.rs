@@ -52,7 +52,7 @@ pub(crate) fn at_two(
         let lift = (entry_level + 2 * shift - level).min(3);
         let mut ways = [(0, [0; 2]); 32];
         let (mut next, mut effects_seen) = (0_u32, 0_u32);
-        for y in (0..if is_line { 3 } else { 32 }).map(|index: u8| [index % 8, index / 8]) {
+        for y in (0..if is_line { 3 } else { 64 }).map(|index: u8| [index % 8, index / 8]) {
             let [u, v] = y.map(u32::from);
             let value = match shape.map(|&entry| u32::from(entry)) {
                 Shape::Line(a) => a * u * u,

@@ -106,12 +106,15 @@ fn a_genus_contains_no_form_of_another() {
 
 #[test]
 fn an_unfactored_determinant_is_named_and_known_primes_cure_it() {
-    let (p, q) = (power(2, 4423) - 1_u8, power(2, 4253) - 1_u8);
-    let form = diagonal(&[p.clone() * &q * 12]);
+    // Mersenne primes, whose product is too long for any curve to be tried on it.
+    let primes = [4423, 4253, 3217, 2281, 2203, 1279].map(|exponent| power(2, exponent) - 1);
+    let product: Integer = primes.iter().product();
+    let form = diagonal(&[product.clone() * 12]);
     assert!(
-        matches!(Genus::of(&form), Err(GenError::Unfactored { cofactor, .. }) if cofactor == p * &q)
+        matches!(Genus::of(&form), Err(GenError::Unfactored { cofactor, .. }) if cofactor == product)
     );
-    assert!(Genus::of_with_primes(&form, &[prime(q)]).unwrap().contains(&form));
+    let known: Vec<_> = primes[1..].iter().map(prime).collect();
+    assert!(Genus::of_with_primes(&form, &known).unwrap().contains(&form));
 }
 
 #[cfg(feature = "ecm")]

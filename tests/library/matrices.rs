@@ -56,7 +56,7 @@ fn each_refusal_names_its_place_or_cause() {
         ("1 0.5\n0.5 1", "double the matrix"),
         ("[[1, 0], [0, 1]", "not closed"),
         ("1 0\n0 x", "line 2"),
-        ("1e999999999999", "limit"),
+        ("1 0\n0 1e999999999999", "line 2"),
         ("", "empty"),
     ] {
         let message = GramMatrix::parse(text).unwrap_err().to_string();

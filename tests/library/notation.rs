@@ -7,9 +7,36 @@ use crate::common::*;
 #[test]
 fn every_notation_is_read() {
     let expected = Genus::of(&diagonal(&[1, 2, 12, -9])).unwrap();
-    println!("{expected}");
-    for notation in [Notation::Latex, Notation::Sage, Notation::OscarCanonical, Notation::Label] {
-        println!("{}", expected.to_notation(notation).unwrap());
+    for text in [
+        "I_(3, 1) 2^1_1 4^1_1 3^1 9^-1",
+        "Genus symbol: I_(3, 1) 9^-1 4^1_1 3^1 2^1_1",
+        "  I(3,\u{a0}1) 2_1^1 4_{-7}^{+1} 3^+1 9^\u{2212}1\r\n",
+        "I₃,₁(2⁺¹₁ 4⁺¹₁ 3⁺¹ 9⁻¹)",
+        r"$\mathrm{I}_{3,1}(2^{+1}_{1}\,4^{+1}_{1} \times 3^{+1}\,9^{-1})$",
+        "I_{3,1}([1^-2 2^1 4^1]_4 3^1 9^-1)",
+        "{(3, 1)}[{1}^{-2}{2}^{1}{4}^{1}]_{4}{1}^{-2}{3}^{1}{9}^{-1}",
+        "4.3.-216.36.I[{1}^{-2}{2}^{1}{4}^{1}]_{4}{3}^{1}{9}^{-1}",
+        "\u{feff}Genus of\r\nNone\r\nSignature:  (3, 1)\r\nGenus symbol at 2:    [1^-2 2^1 4^1]_4\r\n\
+         Genus symbol at 3:     1^-2 3^1 9^-1\r\n",
+        "Genus of\n[ 1 0 0 0]\n[ 0 2 0 0]\n[ 0 0 12 0]\n[ 0 0 0 -9]\nSignature:  (3, 1)\n\
+         Genus symbol at 2:    [1^-2 2^1 4^1]_4\nGenus symbol at 3:     1^-2 3^1 9^-1",
+        r"\mbox{Genus}\\ \mbox{Signature: } (3, 1)\\ \mbox{Genus symbol at } 2\mbox{: }[1^{-2} 2^{1} 4^{1}]_{4}
+          \\ \mbox{Genus symbol at } 3\mbox{: } 1^{-2} 3^{1} 9^{-1}",
+        "Genus symbol for integer lattices\nSignatures: (3, 0, 1)\nLocal symbols:\n  \
+         Local genus symbol at 2: 1^2_0 2^1_1 4^-1_3\n  Local genus symbol at 3: 1^-2 3^1 9^-1",
+    ] {
+        assert_eq!(genus(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn sage_s_symbols_are_read_with_their_trains_and_illegal_signs() {
+    for (entries, locals) in [
+        (vec![1, 6], "at 2: [1^-1 2^1]_0\nGenus symbol at 3: 1^1 3^-1"),
+        (vec![1, 16], "at 2: [1^1]_1:[16^1]_1"),
+    ] {
+        let text = format!("Signature: (2, 0)\nGenus symbol {locals}");
+        assert_eq!(genus(&text), Genus::of(&diagonal(&entries)).unwrap());
     }
 }
 

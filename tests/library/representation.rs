@@ -57,6 +57,20 @@ fn primitive_solutions_exist_exactly_when_brute_force_finds_them() {
 }
 
 #[test]
+fn every_even_plane_takes_exactly_its_values() {
+    for entries in cube(3, 0..8) {
+        let rows = vec![
+            vec![2 * entries[0], 2 * entries[1] + 1],
+            vec![2 * entries[1] + 1, 2 * entries[2]],
+        ];
+        let primitive = cube(2, 0..16).filter(|x| (x[0] | x[1]) % 2 == 1);
+        let values: HashSet<_> = primitive.map(|x| product(&rows, &x, &x) % 32).collect();
+        let form = GramMatrix::try_from(rows).unwrap();
+        assert!((0..32).all(|t| solves(&form, t, 2, 5) == values.contains(&t)), "{form}");
+    }
+}
+
+#[test]
 fn values_of_primitive_vectors_are_found_at_high_precision() {
     let mut rng = seeded(2);
     for (p, rank) in [2, 3, 2, 5, (1 << 61) - 1].into_iter().cycle().zip((1..8).cycle()).take(500) {

@@ -1,0 +1,266 @@
+//! Times qfgen beside Sage, PARI and fplll in one run, and prints Markdown. Run `benches/compare`.
+
+#[path = "../support/families.rs"]
+mod families;
+mod measure;
+mod peer;
+
+use qfgen::rand::{RngExt, SeedableRng};
+use qfgen::rand_chacha::ChaCha8Rng;
+use qfgen::rug::Integer;
+use qfgen::{Genus, GramMatrix, Prime, Sampler, canonical, classes, padic_local};
+
+use self::measure::*;
+use self::peer::{Peer, about_form, about_genus};
+
+const TIMEOUT: u64 = 60;
+
+type Section = fn(&mut Peer);
+
+fn main() {
+    let Ok(python) = std::env::var("QFGEN_PYTHON") else {
+        return println!("QFGEN_PYTHON must name a Python that has Sage: run benches/compare");
+    };
+    let sections: [(&str, Section); 7] = [
+        ("rank-1024", rank_1024),
+        ("representative", representative),
+        ("sample", sample),
+        ("genus", genus_of),
+        ("canonical", canonical_form),
+        ("classes", class_lists),
+        ("automorphisms", automorphisms),
+    ];
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|name| !name.starts_with('-')).collect();
+    let mut peer = Peer::start(&python);
+    // Waiting for one answer keeps Sage's start out of our timings.
+    peer.ask("genus", about_form(&"[1]".parse().unwrap()), TIMEOUT).unwrap();
+    for (name, section) in sections {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            section(&mut peer);
+        }
+    }
+}
+
+fn genus(symbol: &str) -> Genus {
+    symbol.parse().unwrap()
+}
+
+fn rng() -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(0)
+}
+
+fn seconds(answer: Option<&peer::Answer>) -> f64 {
+    answer.map_or(f64::INFINITY, |answer| answer.seconds)
+}
+
+fn rank_1024(_: &mut Peer) {
+    const RANK: usize = 1024;
+    let cases: Vec<_> =
+        families::cases().into_iter().filter(|case| case.genus.rank() == RANK).collect();
+    let before = memory("VmRSS:");
+    cases.iter().for_each(|case| drop(case.genus.representative().unwrap()));
+    let peak = memory("VmHWM:").zip(before).map_or(f64::NAN, |(peak, before)| peak - before);
+    let entry =
+        |i: usize, j: usize| if i.abs_diff(j) <= 2 { Integer::from(2) } else { Integer::new() };
+    let fill =
+        || (0..RANK).map(|i| (0..RANK).map(|j| entry(i, j)).collect()).collect::<Vec<Vec<_>>>();
+    heading("Rank 1024", &["family", "`representative`", "filling a band matrix", "ratio"]);
+    for case in &cases {
+        let ours = least_seconds(|| case.genus.representative());
+        println!("| {} | {} |", case.family, comparison(ours, least_seconds(fill)));
+    }
+    let result = (RANK * (RANK + 1) / 2 * size_of::<Integer>()) as f64;
+    println!(
+        "\nPeak memory is {:.2} times the {:.1} MB of the result.",
+        peak / result,
+        result / 1e6
+    );
+}
+
+fn representative(peer: &mut Peer) {
+    struct Line {
+        family: String,
+        ours: f64,
+        theirs: f64,
+        extra_bits: Option<i64>,
+    }
+    let mut lines = Vec::new();
+    for families::Case { family, genus } in families::cases() {
+        let ours = least_seconds(|| genus.representative());
+        let entries = genus.representative().unwrap().to_rows().concat();
+        let bits = entries.iter().map(Integer::significant_bits).max().unwrap();
+        let answer = peer.ask("representative", about_genus(&genus), TIMEOUT);
+        let theirs = seconds(answer.as_ref());
+        let extra_bits = answer.map(|answer| i64::from(bits) - answer.value.to_i64().unwrap());
+        eprintln!(
+            "{family}, rank {}: {}, bits {bits}, over Sage {extra_bits:?}",
+            genus.rank(),
+            comparison(ours, theirs)
+        );
+        lines.push(Line { family, ours, theirs, extra_bits });
+    }
+    heading(
+        "`representative`",
+        &[
+            "family",
+            "Sage finishes",
+            "qfgen",
+            "Sage",
+            "ratio",
+            "least ratio",
+            "extra bits",
+            "qfgen's slowest",
+        ],
+    );
+    for group in lines.chunk_by(|a, b| a.family == b.family).chain([&lines[..]]) {
+        let name = if group.len() == lines.len() { "**all**" } else { &group[0].family };
+        let finished = group.iter().filter(|line| line.theirs.is_finite());
+        let mut extra_bits: Vec<_> = finished.clone().filter_map(|line| line.extra_bits).collect();
+        extra_bits.sort_unstable();
+        let ours = geometric_mean(finished.clone().map(|line| line.ours));
+        let theirs = geometric_mean(finished.clone().map(|line| line.theirs));
+        println!(
+            "| {name} | {} of {} | {} | {} | {} | {} |",
+            extra_bits.len(),
+            group.len(),
+            comparison(ours, theirs),
+            rounded(finished.map(|line| line.theirs / line.ours).fold(f64::INFINITY, f64::min)),
+            extra_bits.get(extra_bits.len() / 2).map_or(String::new(), i64::to_string),
+            duration(group.iter().map(|line| line.ours).fold(0.0, f64::max)),
+        );
+    }
+}
+
+fn sample(peer: &mut Peer) {
+    heading("`sample_form`", &["genus", "bits", "PARI", "fplll", "qfgen", "faster peer", "ratio"]);
+    for rank in [8, 16, 24, 32, 64, 128] {
+        let (genus, mut rng) = (genus(&format!("II_{rank}")), rng());
+        let sampler = Sampler::new(&genus).unwrap().with_reduction(false);
+        let neighbours: Vec<GramMatrix> = (0..3).map(|_| rng.sample(&sampler).unwrap()).collect();
+        let [pari, fplll @ ..] = ["qflllgram", "double", "long double", "dpe"].map(|task| {
+            let mut times = neighbours.iter().map(|form| peer.ask(task, about_form(form), 20));
+            times
+                .try_fold(0.0, |sum, answer| Some(sum + answer?.seconds / 3.0))
+                .unwrap_or(f64::INFINITY)
+        });
+        let fplll = fplll.into_iter().fold(f64::INFINITY, f64::min);
+        let ours = mean_seconds(|| genus.sample_form(&mut rng));
+        let peers = format!("{} | {}", duration(pari), duration(fplll));
+        println!(
+            "| {genus} | {} | {peers} | {} |",
+            sampler.mixing_bits(),
+            comparison(ours, pari.min(fplll))
+        );
+    }
+}
+
+/// A dense form whose determinant has the primes 2, 3 and 5.
+fn dense_form(rank: usize) -> GramMatrix {
+    let summand = |scale: i32| genus(&format!("I_{}", rank / 4)).rescale(scale).unwrap();
+    let sum = [2, 6, 20]
+        .into_iter()
+        .fold(summand(1), |sum, scale| sum.direct_sum(&summand(scale)).unwrap());
+    sum.sample_form(&mut rng()).unwrap()
+}
+
+fn genus_of(peer: &mut Peer) {
+    heading("`Genus::of`", &["rank", "qfgen", "Sage", "ratio"]);
+    for form in [8, 24, 64].map(dense_form) {
+        let theirs = seconds(peer.ask("genus", about_form(&form), TIMEOUT).as_ref());
+        println!(
+            "| {} | {} |",
+            form.rank(),
+            comparison(least_seconds(|| Genus::of(&form)), theirs)
+        );
+    }
+}
+
+fn canonical_form(peer: &mut Peer) {
+    heading("`canonical_form` at rank 64", &["modulus", "qfgen", "Sage", "ratio"]);
+    let form = dense_form(64);
+    for p in [2, 3] {
+        let prime = Prime::new(p).unwrap();
+        let precision =
+            padic_local::local_symbol(&form, &prime).unwrap().determining_precision() + 10;
+        let mut request = about_form(&form);
+        (request["prime"], request["precision"]) = (p.into(), precision.into());
+        let ours = least_seconds(|| canonical::canonical_form(&form, &prime, precision).unwrap());
+        let theirs = seconds(peer.ask("canonical", request, TIMEOUT).as_ref());
+        println!("| {p}^{precision} | {} |", comparison(ours, theirs));
+    }
+}
+
+/// The first even genus of each of some ranks and determinants.
+fn table_genera() -> impl Iterator<Item = Genus> {
+    let sizes = [
+        (3, 202),
+        (3, 1000),
+        (4, 389),
+        (4, 1156),
+        (5, 122),
+        (6, 83),
+        (6, 243),
+        (7, 46),
+        (8, 29),
+        (10, 11),
+    ];
+    sizes
+        .into_iter()
+        .map(|(rank, size)| Genus::all((rank, 0), size).unwrap().find(Genus::is_even).unwrap())
+}
+
+fn list(genus: &Genus) -> Vec<classes::Class> {
+    genus.classes().unwrap().map(Result::unwrap).collect()
+}
+
+fn class_lists(peer: &mut Peer) {
+    heading("`classes`", &["genus", "classes", "qfgen", "Sage", "ratio"]);
+    let mut ratios = Vec::new();
+    for genus in table_genera() {
+        let (count, answer) =
+            (list(&genus).len(), peer.ask("classes", about_genus(&genus), TIMEOUT));
+        assert!(answer.as_ref().is_none_or(|answer| answer.value == count), "{genus}");
+        let (ours, theirs) = (least_seconds(|| list(&genus)), seconds(answer.as_ref()));
+        println!("| {genus} | {count} | {} |", comparison(ours, theirs));
+        ratios.extend(answer.map(|_| theirs / ours));
+    }
+    println!(
+        "| **geometric mean of {}** | | | | {} |",
+        ratios.len(),
+        rounded(geometric_mean(ratios.iter().copied()))
+    );
+    let time = least_seconds(|| assert_eq!(list(&genus("II_24")).len(), 24));
+    println!("\nThe 24 Niemeier lattices take {}.", duration(time));
+}
+
+fn automorphisms(peer: &mut Peer) {
+    heading(
+        "`automorphism_order`",
+        &["classes of", "forms", "qfgen", "PARI", "ratio", "least ratio"],
+    );
+    let others =
+        ["II_8", "II_16", "II_(12, 0) 3^6", "II_(16, 0) 2^8", "II_(8, 0) 1009^1"].map(genus);
+    let groups = [("the ten genera above".into(), table_genera().collect())];
+    for (name, genera) in
+        groups.into_iter().chain(others.map(|genus| (genus.to_string(), vec![genus])))
+    {
+        let mut times = Vec::new();
+        for class in genera.iter().flat_map(|genus: &Genus| list(genus).into_iter().take(24)) {
+            let Some(answer) = peer.ask("qfauto", about_form(&class.form), TIMEOUT) else {
+                continue;
+            };
+            assert_eq!(answer.value, class.automorphisms);
+            times
+                .push([least_seconds(|| classes::automorphism_order(&class.form)), answer.seconds]);
+        }
+        let [ours, theirs] = [0, 1].map(|side| geometric_mean(times.iter().map(|pair| pair[side])));
+        let least = times.iter().map(|[ours, theirs]| theirs / ours).fold(f64::INFINITY, f64::min);
+        println!(
+            "| {name} | {} | {} | {} |",
+            times.len(),
+            comparison(ours, theirs),
+            rounded(least)
+        );
+    }
+}

@@ -1,0 +1,100 @@
+"""Times Sage, PARI and fplll. Reads one JSON request a line, and writes one answer a line."""
+
+import json
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import sage.all__sagemath_modules  # noqa: F401
+import sage.all__sagemath_pari  # noqa: F401
+from fpylll import GSO, LLL, IntegerMatrix
+from sage.libs.pari import pari
+from sage.matrix.constructor import matrix
+from sage.quadratic_forms.genera import genus as genera
+from sage.quadratic_forms.genera.normal_form import p_adic_normal_form
+from sage.rings.integer_ring import ZZ
+
+Request = dict[str, Any]
+
+
+def timed(prepare: Callable[[], Any], work: Callable[[Any], Any]) -> tuple[float, Any]:
+    """The least time over about 0.2 s of runs. Each has a fresh input, since Sage caches."""
+    times: list[float] = []
+    while sum(times) < 0.2:
+        given = prepare()
+        start = time.perf_counter()
+        result = work(given)
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def genus_of(request: Request) -> Any:
+    local = [
+        genera.Genus_Symbol_p_adic_ring(ZZ(p), [[ZZ(x) for x in row] for row in rows])
+        for p, rows in request["local"]
+    ]
+    return genera.GenusSymbol_global_ring(tuple(request["signature"]), local)
+
+
+def fplll(basis: IntegerMatrix, float_type: str) -> None:
+    gso = GSO.Mat(basis, gram=True, flags=GSO.INT_GRAM, float_type=float_type)
+    LLL.Reduction(gso)()
+
+
+def answer(request: Request) -> tuple[float, Any]:
+    def gram() -> Any:
+        return matrix(ZZ, request["gram"])
+
+    match request["task"]:
+        case "representative":
+            seconds, form = timed(lambda: genus_of(request), lambda g: g.representative())
+            return seconds, max(abs(x) for x in form.list()).nbits()
+        case "classes":
+            seconds, forms = timed(
+                lambda: genus_of(request), lambda g: g.representatives(backend="sage")
+            )
+            return seconds, len(forms)
+        case "genus":
+            return timed(gram, genera.Genus)[0], 0
+        case "canonical":
+            p, k = ZZ(request["prime"]), request["precision"]
+            return timed(gram, lambda g: p_adic_normal_form(g, p, precision=k))[0], 0
+        case "qfauto":
+            seconds, group = timed(lambda: pari(gram()), lambda g: g.qfauto())
+            return seconds, group[0]
+        case "qflllgram":
+            return timed(lambda: pari(gram()), lambda g: g.qflllgram())[0], 0
+        case float_type:
+            rows = request["gram"]
+            return timed(lambda: IntegerMatrix.from_matrix(rows), lambda b: fplll(b, float_type))[0], 0
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    pari.allocatemem(2**28, 2**33, silent=True)
+    # Sage loads much of itself at the first call, which must not count against it.
+    for entries in ([2, 6], [1, 3, 4], [1, -3, 4, 4]):
+        form = genera.Genus(matrix.diagonal(ZZ, entries))
+        genera.GenusSymbol_global_ring(form.signature_pair(), form.local_symbols()).representatives()
+    for line in sys.stdin:
+        request = json.loads(line)
+        # A child can be stopped in the middle of any library call.
+        if os.fork() == 0:
+            try:
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(request["timeout"])
+                seconds, value = answer(request)
+                signal.alarm(0)
+                print(json.dumps({"seconds": seconds, "value": str(value)}), flush=True)
+                os._exit(0)
+            except Exception as error:
+                print(f"{request['task']}: {error!r}", file=sys.stderr)
+                os._exit(1)
+        if os.wait()[1] != 0:
+            print("null", flush=True)
+
+
+main()
