@@ -69,8 +69,10 @@ impl<'a> Lines<'a> {
             }
             let image: Vec<u64> = self.rows.iter().map(|row| field.dot(row, &x)).collect();
             if let Some(pivots) = Pivots::find(&x, &image).filter(|_| field.dot(&x, &image) == 0) {
-                let x = x.into_iter().map(Integer::from).collect();
-                return neighbour(&self.lattice.form, field.prime().value(), x, pivots).map(Some);
+                let x: Vec<_> = x.into_iter().map(Integer::from).collect();
+                let entries =
+                    neighbour(self.lattice.form.triangle(), field.prime().value(), &x, pivots)?;
+                return Ok(Some(GramMatrix::from_triangle(entries)));
             }
         }
         Ok(None)

@@ -78,9 +78,7 @@ impl Classes {
         if fewest > limit {
             return Err(GenError::Limit { quantity: CLASS_COUNT, limit });
         }
-        let multiplier =
-            if genus.signature().positive > 0 { genus.scale() } else { -genus.scale() };
-        let genus = genus.divide_exact(&multiplier)?;
+        let (genus, multiplier) = genus.normalised()?;
         let primes = Prime::odd_words().filter(|prime| has_neighbours(&genus, prime));
         Ok(Self {
             candidates: vec![Decomposition::of(&genus)?.to_form()],

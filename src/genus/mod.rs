@@ -15,7 +15,7 @@ use crate::error::GenError;
 use crate::generate::Decomposition;
 use crate::gram::GramMatrix;
 use crate::padic_local::{is_member, local_symbol_after};
-use crate::sample::Sampler;
+use crate::sample::{Sampler, balanced};
 use crate::symbol::Genus;
 use crate::{limits, mass, notation};
 
@@ -97,7 +97,11 @@ impl Genus {
     ///
     /// Those of [`generate`](crate::generate::generate).
     pub fn representative(&self) -> Result<GramMatrix, GenError> {
-        Ok(Decomposition::of(self)?.to_form())
+        let mut decomposition = Decomposition::of(self)?;
+        if let Some((genus, core)) = decomposition.core.take() {
+            decomposition.core = Some(balanced(&genus, core).map(|core| (genus, core))?);
+        }
+        Ok(decomposition.to_form())
     }
 
     /// A random form in the genus, whose class is drawn by mass. It is LLL-reduced up to rank

@@ -63,6 +63,18 @@ impl GramMatrix {
         Self(entries)
     }
 
+    pub(crate) fn from_words<T: Copy + Default + PartialEq + Into<Integer>>(
+        words: &Triangle<T>,
+    ) -> Self {
+        // A zero made by `new` needs no allocation.
+        Self(words.map(|&word| if word == T::default() { Integer::new() } else { word.into() }))
+    }
+
+    /// The entries, if none has more than `most_bits` bits, which must be below 64.
+    pub(crate) fn to_words(&self, most_bits: u64) -> Option<Triangle<i64>> {
+        (self.entry_bits() <= most_bits).then(|| self.0.map(Integer::to_i64_wrapping))
+    }
+
     pub(crate) fn triangle(&self) -> &Triangle<Integer> {
         &self.0
     }

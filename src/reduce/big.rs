@@ -3,13 +3,13 @@
 use rug::{Assign, Integer};
 
 use super::float::Wide;
-use super::lll::{self, Basis};
+use super::lll::{self, Basis, Effort};
 use crate::gram::{GramMatrix, Matrix, Triangle};
 
 /// Returns a form in the same class, and whether the precision sufficed to reduce it.
 pub(super) fn reduce(form: &GramMatrix, transform: Option<&mut Matrix>) -> (GramMatrix, bool) {
     let mut basis = BigBasis { products: form.triangle().clone(), transform };
-    let (order, is_reduced) = lll::reduce(&mut basis, form.rank(), form.entry_bits());
+    let (order, is_reduced) = lll::reduce(&mut basis, form.rank(), form.entry_bits(), Effort::Full);
     if let Some(transform) = basis.transform {
         let columns = transform.columns_mut();
         let reordered = order.iter().map(|&vector| std::mem::take(&mut columns[vector])).collect();

@@ -2,47 +2,95 @@
 
 use super::float::{Float, LANES};
 
-/// Slightly stricter than the 0.99 and 0.51 that are promised, to leave room for rounding.
-const DELTA: f64 = 0.9905;
+/// Slightly stricter than the 0.51 that is promised, to leave room for rounding.
 const ETA: f64 = 0.501;
 
-/// A row of μ is computed afresh once updates may have multiplied its error by this much.
-const TOLERATED_ERROR: f64 = 1024.0;
+/// One run of the algorithm over the whole basis.
+#[derive(Clone, Copy)]
+pub(super) struct Pass {
+    delta: f64,
+    /// A row of μ is computed afresh once updates may have multiplied its error by this much.
+    tolerated_error: f64,
+}
+
+/// How well a basis is to be reduced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Enough to keep the entries small, on the way to more work.
+    Rough,
+    Full,
+}
+
+impl Effort {
+    /// A lax δ does most of the work in fewer exchanges. The last pass trusts no updated row, and
+    /// so confirms the result.
+    fn passes(self) -> &'static [Pass] {
+        const PASSES: [Pass; 3] = [
+            Pass { delta: ROUGH, tolerated_error: TOL },
+            Pass { delta: 0.9905, tolerated_error: TOL },
+            Pass { delta: 0.9905, tolerated_error: 0.0 },
+        ];
+        if self == Self::Rough { &PASSES[..1] } else { &PASSES }
+    }
+}
+const ROUGH: f64 = 0.7;
+const TOL: f64 = 1048576.0;
 
 /// A basis, known by its exact inner products. Vectors keep their index when they change places.
 pub(super) trait Basis {
     type Float: Float;
 
+    /// How much of a row to work on, given that it is 0 from `used` on. In low rank a constant
+    /// is faster, since the loops then unroll.
+    fn width(used: usize) -> usize {
+        used.next_multiple_of(LANES)
+    }
+
     fn product(&self, a: usize, b: usize) -> Self::Float;
 
     /// Subtracts whole multiples of other vectors from `target`, or changes nothing and returns
-    /// `None` if the result might not fit.
+    /// `None` if the result does not fit.
     fn subtract(&mut self, target: usize, multiples: &[(usize, Self::Float)]) -> Option<()>;
 }
 
 /// Returns the new order of the vectors, and whether they are reduced. They are not if the entries
 /// or the precision ran out. `entry_bits` bounds the size of the entries at the start.
 #[inline(always)]
-pub(super) fn reduce<B: Basis>(basis: &mut B, rank: usize, entry_bits: u64) -> (Vec<usize>, bool) {
-    let mut state = State::new(basis, rank, entry_bits);
-    // The second pass trusts no updated row, and so confirms the result of the first.
-    let is_reduced = state.run(TOLERATED_ERROR).and_then(|()| state.run(0.0)).is_some();
-    (state.order, is_reduced)
-}
-
-pub(super) fn padded(length: usize) -> usize {
-    length.next_multiple_of(LANES)
+pub(super) fn reduce<B: Basis>(
+    basis: &mut B,
+    rank: usize,
+    entry_bits: u64,
+    effort: Effort,
+) -> (Vec<usize>, bool) {
+    let zeros = |length| vec![B::Float::from_f64(0.0); length];
+    let mut state = State {
+        basis,
+        order: (0..rank).collect(),
+        mu: zeros(rank * B::width(rank)),
+        known: vec![0; B::width(rank)],
+        error: vec![1.0; rank],
+        norms: zeros(B::width(rank)),
+        reciprocals: zeros(rank),
+        scratch: zeros(B::width(rank)),
+        multiples: Vec::with_capacity(rank),
+        entry_bits,
+    };
+    for &pass in effort.passes() {
+        if state.run(pass).is_none() {
+            return (state.order, false);
+        }
+    }
+    (state.order, true)
 }
 
 struct State<'a, B: Basis> {
     basis: &'a mut B,
     /// The vector in each position.
     order: Vec<usize>,
-    stride: usize,
-    /// A row of Gram-Schmidt coefficients for each vector.
+    /// A row of Gram-Schmidt coefficients for each vector, which is 0 from its position on.
     mu: Vec<B::Float>,
     /// For each position, how many coefficients of its row are up to date.
-    known: Vec<u32>,
+    known: Vec<i32>,
     /// For each vector, a bound for the error of its row, in units of the error of a fresh row.
     error: Vec<f64>,
     /// The Gram-Schmidt norm in each position, and its reciprocal.
@@ -53,84 +101,75 @@ struct State<'a, B: Basis> {
     entry_bits: u64,
 }
 
-impl<'a, B: Basis> State<'a, B> {
+impl<B: Basis> State<'_, B> {
     #[inline(always)]
-    fn new(basis: &'a mut B, rank: usize, entry_bits: u64) -> Self {
-        let stride = padded(rank + 1);
-        let zeros = |length| vec![B::Float::from_f64(0.0); length];
-        Self {
-            basis,
-            order: (0..rank).collect(),
-            stride,
-            mu: zeros(rank * stride),
-            known: vec![0; rank],
-            error: vec![1.0; rank],
-            norms: zeros(stride),
-            reciprocals: zeros(stride),
-            scratch: zeros(stride),
-            multiples: Vec::with_capacity(rank),
-            entry_bits,
-        }
-    }
-
-    #[inline(always)]
-    fn run(&mut self, tolerated_error: f64) -> Option<()> {
+    fn run(&mut self, pass: Pass) -> Option<()> {
         let rank = self.order.len();
-        self.known.fill(0);
+        if pass.tolerated_error == 0.0 {
+            self.known.fill(0);
+        }
         // Each exchange lowers the product of the leading minors by 1%, and that is at least 1.
         let mut steps_left = (rank as u64).pow(2).saturating_mul(80 * (self.entry_bits + 1));
         let mut k = 0;
         while k < rank {
             steps_left = steps_left.checked_sub(1)?;
-            self.size_reduce(k, tolerated_error)?;
-            k = self.insert(k)? + 1;
+            self.size_reduce(k, pass.tolerated_error)?;
+            k = self.insert(k, pass.delta)? + 1;
         }
         Some(())
+    }
+
+    /// Where the coefficients of the vector in position k lie.
+    #[inline(always)]
+    fn row(&self, k: usize) -> std::ops::Range<usize> {
+        let start = self.order[k] * B::width(self.order.len());
+        start..start + B::width(k)
+    }
+
+    /// Puts in `scratch` the products of the vector in position k with the Gram-Schmidt vectors.
+    #[inline(always)]
+    fn load_products(&mut self, k: usize) {
+        let (row, width) = (self.row(k), B::width(k));
+        let factors = self.mu[row].iter().zip(&self.norms[..width]);
+        for (product, (&mu, &norm)) in self.scratch[..width].iter_mut().zip(factors) {
+            *product = mu * norm;
+        }
     }
 
     /// Brings the row of μ in position k up to date from the exact inner products.
     #[inline(always)]
     fn complete_row(&mut self, k: usize) {
-        let (vector, known) = (self.order[k], self.known[k] as usize);
+        let (vector, known, start) = (self.order[k], self.known[k] as usize, self.row(k).start);
         if known == 0 {
             self.error[vector] = 1.0;
         }
-        let start = vector * self.stride;
-        let zero = B::Float::from_f64(0.0);
-        // Zeros past the end of a row let the loops run over whole chunks.
-        self.mu[start + known..start + padded(k + 1)].fill(zero);
-        let row = &self.mu[start..start + padded(k)];
-        for ((product, &mu), &norm) in self.scratch.iter_mut().zip(row).zip(&self.norms) {
-            *product = mu * norm;
-        }
+        self.load_products(k);
         for j in known..k {
-            let other = self.order[j];
-            let other_row = &self.mu[other * self.stride..][..padded(j)];
-            let product =
-                self.basis.product(vector, other) - B::Float::dot(other_row, &self.scratch);
+            let projection = B::Float::dot(&self.mu[self.row(j)], &self.scratch[..B::width(j)]);
+            let product = self.basis.product(vector, self.order[j]) - projection;
             self.scratch[j] = product;
             self.mu[start + j] = product * self.reciprocals[j];
         }
-        self.known[k] = k as u32;
+        self.known[k] = k as i32;
     }
 
     #[inline(always)]
     fn size_reduce(&mut self, k: usize, tolerated_error: f64) -> Option<()> {
-        let vector = self.order[k];
+        let (vector, own) = (self.order[k], self.row(k));
         // With enough precision, each round removes many bits from the coefficients.
         for _ in 0..self.entry_bits / 2 + 16 {
             self.complete_row(k);
-            let row = &mut self.scratch[..padded(k)];
-            row.copy_from_slice(&self.mu[vector * self.stride..][..padded(k)]);
             self.multiples.clear();
             let mut error = self.error[vector];
             for j in (0..k).rev() {
-                if row[j].to_f64().abs() <= ETA {
+                let mu = self.mu[own.start + j];
+                if mu.to_f64().abs() <= ETA {
                     continue;
                 }
-                let (other, multiple) = (self.order[j], row[j].nearest());
-                row[j] = row[j] - multiple;
-                B::Float::sub_multiple(row, multiple, &self.mu[other * self.stride..][..padded(j)]);
+                let (other, multiple, source) = (self.order[j], mu.nearest(), self.row(j));
+                let [row, source] = self.mu.get_disjoint_mut([own.clone(), source]).ok()?;
+                B::Float::sub_multiple(row, multiple, source);
+                row[j] = mu - multiple;
                 error += multiple.to_f64().abs() * self.error[other];
                 self.multiples.push((other, multiple));
             }
@@ -139,7 +178,6 @@ impl<'a, B: Basis> State<'a, B> {
             }
             self.basis.subtract(vector, &self.multiples)?;
             if error <= tolerated_error {
-                self.mu[vector * self.stride..][..padded(k)].copy_from_slice(row);
                 self.error[vector] = error;
                 return Some(());
             }
@@ -150,20 +188,15 @@ impl<'a, B: Basis> State<'a, B> {
 
     /// Moves the vector in position k down as far as Lovász's condition asks, and returns where.
     #[inline(always)]
-    fn insert(&mut self, k: usize) -> Option<usize> {
-        let vector = self.order[k];
-        let row = &mut self.mu[vector * self.stride..][..self.stride];
-        for ((product, &mu), &norm) in
-            self.scratch.iter_mut().zip(&row[..padded(k)]).zip(&self.norms)
-        {
-            *product = mu * norm;
-        }
-        let mut norm =
-            self.basis.product(vector, vector) - B::Float::dot(&row[..padded(k)], &self.scratch);
+    fn insert(&mut self, k: usize, delta: f64) -> Option<usize> {
+        self.load_products(k);
+        let (vector, row) = (self.order[k], self.row(k));
+        let (row, products) = (&mut self.mu[row], &self.scratch[..B::width(k)]);
+        let mut norm = self.basis.product(vector, vector) - B::Float::dot(row, products);
         let mut place = k;
         while place > 0 {
-            let lower = norm + row[place - 1] * self.scratch[place - 1];
-            if !(B::Float::from_f64(DELTA) * self.norms[place - 1] - lower).is_positive() {
+            let lower = norm + row[place - 1] * products[place - 1];
+            if !(B::Float::from_f64(delta) * self.norms[place - 1] - lower).is_positive() {
                 break;
             }
             (place, norm) = (place - 1, lower);
@@ -174,8 +207,9 @@ impl<'a, B: Basis> State<'a, B> {
             norm = self.basis.product(vector, vector);
         }
         if place < k {
-            for known in &mut self.known[place..] {
-                *known = (*known).min(place as u32);
+            // No position before `place` knows more than that anyway.
+            for known in &mut self.known[..B::width(self.order.len())] {
+                *known = (*known).min(place as i32);
             }
         }
         self.norms[place] = norm;

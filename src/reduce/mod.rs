@@ -18,7 +18,8 @@ use rug::Integer;
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
 pub(crate) use float::{Float, Wide};
-pub(crate) use word::WORD_BITS;
+pub(crate) use lll::Effort;
+pub(crate) use word::{WORD_BITS, reduce_words};
 
 /// An LLL-reduced form in the same class, with δ = 0.99 and |μᵢⱼ| ≤ 0.51.
 ///
@@ -88,7 +89,7 @@ pub(crate) fn positive(
         return Ok(form);
     }
     loop {
-        if let Some(outcome) = word::reduce(&form, transform.is_some()) {
+        if let Some(outcome) = word::reduce(&form, transform.is_some(), Effort::Full) {
             form = outcome.form();
             follow(&mut transform, || outcome.transform());
             if outcome.is_reduced() {
@@ -122,7 +123,7 @@ fn shrink_by_leading_bits(form: &mut GramMatrix, transform: &mut Option<&mut Mat
     let leading = GramMatrix::from_fn(form.rank(), |i, j| {
         Integer::from(&form[(i, j)] >> shift) + if i == j { form.rank() } else { 0 }
     });
-    let Some(outcome) = word::reduce(&leading, true) else { return false };
+    let Some(outcome) = word::reduce(&leading, true, Effort::Rough) else { return false };
     let step = outcome.transform();
     let shorter = form.on_basis(step.columns());
     let size = |form: &GramMatrix| form.diagonal().map(|x| Wide::of(x).rough_log2()).sum::<f64>();
@@ -164,7 +165,7 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(3);
         for rank in 2..20 {
             let form = knapsack(rank, 44, &mut rng);
-            let in_words = word::reduce(&form, true).unwrap();
+            let in_words = word::reduce(&form, true, Effort::Full).unwrap();
             let mut transforms =
                 [in_words.transform(), Matrix::identity(rank), Matrix::identity(rank)];
             let (in_big, big_is_reduced) = big::reduce(&form, Some(&mut transforms[1]));

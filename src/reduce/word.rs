@@ -2,72 +2,91 @@
 
 use rug::Integer;
 
-use super::float::Float;
-use super::lll::{self, Basis, padded};
-use crate::gram::{GramMatrix, Matrix};
+use super::float::{Float, LANES};
+use super::lll::{self, Basis, Effort};
+use crate::gram::{GramMatrix, Matrix, Triangle};
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of
 /// the bounds themselves.
 pub(crate) const WORD_BITS: u64 = 52;
 const EXACT: f64 = (1_u64 << WORD_BITS) as f64;
 
+/// Up to this rank, all rows have this length.
+const NARROW: usize = 8;
+
 /// A form in the class of the input, which is reduced unless entries or precision ran out.
-pub(super) struct Outcome {
-    basis: WordBasis,
+pub(crate) struct Outcome {
+    vectors: Vectors,
     order: Vec<usize>,
     is_reduced: bool,
 }
 
 /// Reduces a positive definite form, or returns `None` if its entries are too large.
-pub(super) fn reduce(form: &GramMatrix, with_transform: bool) -> Option<Outcome> {
-    let entry_bits = form.diagonal().map(crate::arith::bits).max()?;
-    if entry_bits >= WORD_BITS {
-        return None;
-    }
-    let mut basis = WordBasis::new(form, with_transform);
-    let (order, is_reduced) = run_on_this_cpu(&mut basis, form.rank(), entry_bits);
-    Some(Outcome { basis, order, is_reduced })
+pub(super) fn reduce(form: &GramMatrix, with_transform: bool, effort: Effort) -> Option<Outcome> {
+    reduce_words(&form.to_words(WORD_BITS)?, with_transform, effort)
+}
+
+/// [`reduce`] for a form that is held in words already.
+pub(crate) fn reduce_words(
+    form: &Triangle<i64>,
+    with_transform: bool,
+    effort: Effort,
+) -> Option<Outcome> {
+    let mut vectors = Vectors::new(form, with_transform)?;
+    let (order, is_reduced) = run_on_this_cpu(&mut vectors, effort);
+    Some(Outcome { vectors, order, is_reduced })
 }
 
 #[allow(unsafe_code)]
-fn run_on_this_cpu(basis: &mut WordBasis, rank: usize, entry_bits: u64) -> (Vec<usize>, bool) {
+fn run_on_this_cpu(vectors: &mut Vectors, effort: Effort) -> (Vec<usize>, bool) {
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
-        fn with_avx2(basis: &mut WordBasis, rank: usize, entry_bits: u64) -> (Vec<usize>, bool) {
-            lll::reduce(basis, rank, entry_bits)
+        fn with_avx2(vectors: &mut Vectors, effort: Effort) -> (Vec<usize>, bool) {
+            run(vectors, effort)
         }
         // SAFETY: the CPU has AVX2, and that is all that the function asks for.
-        return unsafe { with_avx2(basis, rank, entry_bits) };
+        return unsafe { with_avx2(vectors, effort) };
     }
-    lll::reduce(basis, rank, entry_bits)
+    run(vectors, effort)
 }
 
-fn integer(whole: f64) -> Integer {
-    if whole == 0.0 { Integer::new() } else { Integer::from(whole as i64) }
+#[inline(always)]
+fn run(vectors: &mut Vectors, effort: Effort) -> (Vec<usize>, bool) {
+    match vectors.lengths.len() {
+        rank @ ..=NARROW => lll::reduce(&mut WordBasis::<true>(vectors), rank, WORD_BITS, effort),
+        rank => lll::reduce(&mut WordBasis::<false>(vectors), rank, WORD_BITS, effort),
+    }
 }
 
 impl Outcome {
-    pub(super) fn is_reduced(&self) -> bool {
+    pub(crate) fn is_reduced(&self) -> bool {
         self.is_reduced
     }
 
+    pub(crate) fn words(&self) -> Triangle<i64> {
+        let Vectors { products, stride, .. } = &self.vectors;
+        Triangle::from_fn(self.order.len(), |i, j| {
+            products[self.order[i] * stride + self.order[j]] as i64
+        })
+    }
+
     pub(super) fn form(&self) -> GramMatrix {
-        let entry = |i: usize, j: usize| integer(self.basis.product(self.order[i], self.order[j]));
-        GramMatrix::from_fn(self.order.len(), entry)
+        GramMatrix::from_words(&self.words())
     }
 
     /// The change of basis, if it was asked for.
     pub(super) fn transform(&self) -> Matrix {
+        let integer = |&x: &f64| if x == 0.0 { Integer::new() } else { Integer::from(x as i64) };
         let column = |&vector: &usize| {
-            let coordinates = self.basis.coordinates.iter().skip(vector * self.basis.stride);
-            coordinates.take(self.order.len()).map(|&x| integer(x)).collect()
+            let coordinates = self.vectors.coordinates.iter().skip(vector * self.vectors.stride);
+            coordinates.take(self.order.len()).map(integer).collect()
         };
         Matrix::from_columns(self.order.iter().map(column).collect())
     }
 }
 
-struct WordBasis {
+struct Vectors {
     stride: usize,
     products: Vec<f64>,
     lengths: Vec<f64>,
@@ -78,27 +97,47 @@ struct WordBasis {
     scratch: Vec<f64>,
 }
 
-impl WordBasis {
-    fn new(form: &GramMatrix, with_transform: bool) -> Self {
-        let (rank, stride) = (form.rank(), padded(form.rank()));
-        let mut products = vec![0.0; rank * stride];
-        for (i, j, entry) in form.triangle().entries() {
-            // No entry of a positive definite form is larger than the largest on the diagonal.
-            let entry = entry.to_i64_wrapping() as f64;
-            (products[i * stride + j], products[j * stride + i]) = (entry, entry);
+impl Vectors {
+    fn new(form: &Triangle<i64>, with_transform: bool) -> Option<Self> {
+        let rank = form.size();
+        // No entry of a positive definite form is larger than the largest on the diagonal.
+        (0..rank).all(|i| form[(i, i)] >> WORD_BITS == 0).then_some(())?;
+        let stride = rank.next_multiple_of(LANES).max(NARROW);
+        let mut products = vec![0.0; stride * stride];
+        for (i, j, &entry) in form.entries() {
+            (products[i * stride + j], products[j * stride + i]) = (entry as f64, entry as f64);
         }
         let lengths: Vec<f64> = (0..rank).map(|i| products[i * stride + i].sqrt()).collect();
-        let mut coordinates = vec![0.0; if with_transform { rank * stride } else { 0 }];
+        let tracked = if with_transform { rank } else { 0 };
+        let mut coordinates = vec![0.0; tracked * stride];
         coordinates.iter_mut().step_by(stride + 1).for_each(|x| *x = 1.0);
-        Self {
+        Some(Self {
             stride,
             products,
             longest: lengths.iter().copied().fold(0.0, f64::max),
             lengths,
             coordinates,
-            largest_coordinates: vec![1.0; rank],
+            largest_coordinates: vec![1.0; tracked],
             scratch: vec![0.0; stride],
+        })
+    }
+
+    /// The new products of `target` in 128 bits, for when only partial sums pass 2⁵². At most 2¹²
+    /// terms below 2¹⁰⁴ go into each.
+    #[cold]
+    fn combine_widely(&mut self, target: usize, multiples: &[(usize, f64)]) -> Option<()> {
+        let fitting = |x: f64| (x.abs() < EXACT).then_some(x);
+        let combine = |first: f64, entry: &dyn Fn(usize) -> f64| {
+            let term =
+                |&(other, x): &(usize, f64)| i128::from(x as i64) * i128::from(entry(other) as i64);
+            fitting((i128::from(first as i64) - multiples.iter().map(term).sum::<i128>()) as f64)
+        };
+        multiples.iter().try_for_each(|&(_, multiple)| fitting(multiple).map(drop))?;
+        for (result, row) in self.scratch.iter_mut().zip(self.products.chunks_exact(self.stride)) {
+            *result = combine(row[target], &|other| row[other])?;
         }
+        self.scratch[target] = combine(self.scratch[target], &|other| self.scratch[other])?;
+        Some(())
     }
 }
 
@@ -111,43 +150,61 @@ fn reach(sizes: &[f64], target: usize, multiples: &[(usize, f64)]) -> f64 {
 }
 
 #[inline(always)]
-fn subtract_rows(rows: &mut [f64], result: &mut [f64], target: usize, multiples: &[(usize, f64)]) {
+fn combine_rows(rows: &[f64], result: &mut [f64], target: usize, multiples: &[(usize, f64)]) {
     let stride = result.len();
     result.copy_from_slice(&rows[target * stride..][..stride]);
     for &(other, multiple) in multiples {
         f64::sub_multiple(result, multiple, &rows[other * stride..][..stride]);
     }
-    rows[target * stride..][..stride].copy_from_slice(result);
 }
 
-impl Basis for WordBasis {
+struct WordBasis<'a, const IS_NARROW: bool>(&'a mut Vectors);
+
+impl<const IS_NARROW: bool> Basis for WordBasis<'_, IS_NARROW> {
     type Float = f64;
 
     #[inline(always)]
+    fn width(used: usize) -> usize {
+        if IS_NARROW { NARROW } else { (used + LANES - 1) / LANES * LANES }
+    }
+
+    #[inline(always)]
     fn product(&self, a: usize, b: usize) -> f64 {
-        self.products[a * self.stride + b]
+        self.0.products[a * Self::width(self.0.stride) + b]
     }
 
     #[inline(always)]
     fn subtract(&mut self, target: usize, multiples: &[(usize, f64)]) -> Option<()> {
-        // Cauchy and Schwarz bound every inner product on the way. A NaN fails the comparison.
-        let length = reach(&self.lengths, target, multiples);
-        (length * length.max(self.longest) < EXACT).then_some(())?;
-        if !self.coordinates.is_empty() {
-            (reach(&self.largest_coordinates, target, multiples) < EXACT).then_some(())?;
-            subtract_rows(&mut self.coordinates, &mut self.scratch, target, multiples);
-            let largest = self.scratch.iter().map(|x| x.abs().to_bits()).max();
-            self.largest_coordinates[target] = f64::from_bits(largest.unwrap_or(0));
+        let (stride, vectors) = (Self::width(self.0.stride), &mut *self.0);
+        let is_tracked = !vectors.coordinates.is_empty();
+        // A NaN fails each of these comparisons.
+        (!is_tracked || reach(&vectors.largest_coordinates, target, multiples) < EXACT)
+            .then_some(())?;
+        // Cauchy and Schwarz bound every inner product on the way.
+        let length = reach(&vectors.lengths, target, multiples);
+        if length * length < EXACT && length * vectors.longest < EXACT {
+            let row = &mut vectors.scratch[..stride];
+            combine_rows(&vectors.products, row, target, multiples);
+            row[target] -= multiples.iter().map(|&(other, x)| x * row[other]).sum::<f64>();
+        } else {
+            vectors.combine_widely(target, multiples)?;
         }
-        subtract_rows(&mut self.products, &mut self.scratch, target, multiples);
-        let row = &mut self.scratch;
-        row[target] -=
-            multiples.iter().map(|&(other, multiple)| multiple * row[other]).sum::<f64>();
-        for (other_row, &product) in self.products.chunks_exact_mut(self.stride).zip(row.iter()) {
+        let (row, products) =
+            (&mut vectors.scratch[..stride], &mut vectors.products[..stride * stride]);
+        products[target * stride..][..stride].copy_from_slice(row);
+        for (other_row, &product) in products.chunks_exact_mut(stride).zip(row.iter()) {
             other_row[target] = product;
         }
-        self.lengths[target] = row[target].sqrt();
-        self.longest = self.longest.max(self.lengths[target]);
+        vectors.lengths[target] = row[target].sqrt();
+        if vectors.lengths[target] > vectors.longest {
+            vectors.longest = vectors.lengths[target];
+        }
+        if is_tracked {
+            combine_rows(&vectors.coordinates, row, target, multiples);
+            vectors.coordinates[target * stride..][..stride].copy_from_slice(row);
+            let largest = row.iter().map(|x| x.abs().to_bits()).max();
+            vectors.largest_coordinates[target] = f64::from_bits(largest.unwrap_or(0));
+        }
         Some(())
     }
 }
@@ -158,13 +215,14 @@ mod tests {
 
     #[test]
     fn every_instruction_set_takes_the_same_steps() {
-        let weight = |i: usize| (i as u64 + 2).pow(7) % 1_000_003;
-        let form =
-            GramMatrix::from_fn(40, |i, j| (weight(i) * weight(j) + u64::from(i == j)).into());
-        let mut portable = WordBasis::new(&form, false);
-        let (order, is_reduced) = lll::reduce(&mut portable, 40, 40);
-        let dispatched = reduce(&form, false).unwrap();
-        assert!(is_reduced);
-        assert_eq!((order, portable.products), (dispatched.order, dispatched.basis.products));
+        let weight = |i: usize| (i as i64 + 2).pow(9) % 50_000_017;
+        for rank in [7, 40] {
+            let form = Triangle::from_fn(rank, |i, j| weight(i) * weight(j) + i64::from(i == j));
+            let mut portable = Vectors::new(&form, false).unwrap();
+            let (order, is_reduced) = run(&mut portable, Effort::Full);
+            let dispatched = reduce_words(&form, false, Effort::Full).unwrap();
+            assert!(is_reduced);
+            assert_eq!((order, portable.products), (dispatched.order, dispatched.vectors.products));
+        }
     }
 }

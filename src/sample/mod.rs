@@ -6,6 +6,8 @@
 
 mod neighbour;
 mod step;
+mod walk;
+mod whole;
 
 use rand::Rng;
 use rand::distr::Distribution;
@@ -13,6 +15,8 @@ use rug::Integer;
 
 pub(crate) use self::neighbour::{Pivots, neighbour};
 pub(crate) use self::step::{has_neighbours, random_neighbour};
+pub(crate) use self::walk::balanced;
+use crate::arith::bits;
 use crate::error::{GenError, Result};
 use crate::generate::{Decomposition, generate};
 use crate::gram::GramMatrix;
@@ -43,8 +47,9 @@ use crate::{limits, reduce};
 /// [`GenError::Failed`] if the generator is so far from random that a bounded search runs out.
 #[derive(Clone, Debug)]
 pub struct Sampler {
+    /// The genus divided by `multiplier`: primitive, and not negative definite.
     primitive: Genus,
-    scale: Integer,
+    multiplier: Integer,
     start: GramMatrix,
     mixing_bits: u64,
     reduces: bool,
@@ -61,12 +66,12 @@ impl Sampler {
     ///
     /// Those of [`Genus::representative`].
     pub fn new(genus: &Genus) -> Result<Self, GenError> {
-        let primitive = genus.primitive();
+        let (primitive, multiplier) = genus.normalised()?;
         let (rank, determinant_bits) = (genus.rank() as u64, primitive.determinant_bits());
         let spread = if rank <= 4 { determinant_bits } else { (determinant_bits + rank) / 2 };
         Ok(Self {
             start: Decomposition::of(&primitive)?.to_form(),
-            scale: genus.scale(),
+            multiplier,
             primitive,
             mixing_bits: spread + 32,
             reduces: genus.rank() <= Self::REDUCED_RANK,
@@ -99,45 +104,22 @@ impl Sampler {
 
     fn draw_primitive<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix> {
         let genus = &self.primitive;
-        limits::check("the number of bits of mixing", self.mixing_bits, limits::MIXING_BITS)?;
-        if self.mixing_bits == 0 || genus.rank() == 1 {
-            return self.finish(generate(genus, rng)?);
-        }
-        let steps = self.mixing_bits.div_ceil(self.longest_step());
-        let bits = self.mixing_bits.div_ceil(steps);
-        let entry_bits = 2 * bits + self.start[(0, 0)].significant_digits::<bool>() as u64;
-        limits::check_result_size(genus.rank() * (genus.rank() + 1) / 2, entry_bits)?;
-        let mut step = |form: &GramMatrix| self.finish(random_neighbour(genus, form, bits, rng)?);
-        let first = step(&self.start)?;
-        (1..steps).try_fold(first, |form, _| step(&form))
-    }
-
-    /// Reduction is cheapest in short steps, above all if they keep the entries within a word. The
-    /// length depends on the genus alone: were it to follow the form, it would bias the walk.
-    fn longest_step(&self) -> u64 {
-        let rank = self.primitive.rank() as u64;
-        let reduced_bits = self.primitive.determinant_bits() / rank + rank / 12 + 4;
-        match (reduce::WORD_BITS.saturating_sub(reduced_bits) / 2).saturating_sub(1) {
-            _ if !self.reduces => u64::MAX,
-            room @ 10.. if self.primitive.signature().is_definite() => room,
-            _ => reduced_bits.max(60),
-        }
-    }
-
-    fn finish(&self, form: GramMatrix) -> Result<GramMatrix> {
-        if self.reduces {
-            reduce::with_signature(form, self.primitive.signature())
-        } else {
-            Ok(form)
+        match (self.mixing_bits, self.reduces) {
+            _ if genus.rank() == 1 => Ok(self.start.clone()),
+            (0, false) => generate(genus, rng),
+            (0, true) => reduce::with_signature(generate(genus, rng)?, genus.signature()),
+            (bits, false) => random_neighbour(genus, &self.start, bits, rng),
+            (bits, true) => walk::reduced(genus, &self.start, bits, rng),
         }
     }
 }
 
 impl Distribution<Result<GramMatrix, GenError>> for Sampler {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
-        let entries = self.start.triangle().values().len();
-        limits::check_result_size(entries, crate::arith::bits(&self.scale))?;
+        limits::check("the number of bits of mixing", self.mixing_bits, limits::MIXING_BITS)?;
+        let entry_bits = 2 * self.mixing_bits + bits(&self.start[(0, 0)]) + bits(&self.multiplier);
+        limits::check_result_size(self.start.triangle().values().len(), entry_bits)?;
         let form = self.draw_primitive(rng)?;
-        Ok(if self.scale == 1 { form } else { form.scaled(&self.scale) })
+        Ok(if self.multiplier == 1 { form } else { form.scaled(&self.multiplier) })
     }
 }

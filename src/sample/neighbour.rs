@@ -1,10 +1,8 @@
 //! Kneser's neighbours at an odd squarefree modulus that is prime to the determinant.
 
-use rug::Integer;
-
-use crate::arith::nearest_quotient;
+use super::whole::Whole;
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, dot};
+use crate::gram::Triangle;
 
 /// Two different coordinates of an isotropic line x that are units: one of x, and one of Gx.
 #[derive(Clone, Copy, Debug)]
@@ -26,58 +24,75 @@ impl Pivots {
 /// The lattice {y : y·x ≡ 0 mod q} + Z·x/q, for a vector x with Q(x) ≡ 0 mod q.
 ///
 /// With xₘ = 1, w = Gx and wₖ a unit, its basis is q·eₖ, the eᵢ − (wᵢ/wₖ)·eₖ, and x/q.
-pub(crate) fn neighbour(
-    form: &GramMatrix,
-    modulus: &Integer,
-    mut x: Vec<Integer>,
-    Pivots { of_line: m, of_image: k }: Pivots,
-) -> Result<GramMatrix> {
-    const FAILED: GenError = GenError::Failed { task: "a neighbour step" };
-    let inverse = |unit: &Integer| unit.invert_ref(modulus).map(Integer::from).ok_or(FAILED);
-    let balanced = |n: Integer| nearest_quotient(&n, modulus) * -modulus.clone() + n;
-    let exactly = |n: Integer| n.is_divisible(modulus).then(|| n.div_exact(modulus)).ok_or(FAILED);
+pub(crate) fn neighbour<T: Whole>(
+    form: &Triangle<T>,
+    q: &T,
+    x: &[T],
+    pivots: Pivots,
+) -> Result<Triangle<T>> {
+    let failure = GenError::Failed { task: "a neighbour step" };
+    let (x, w) = lift(form, q, x, pivots).ok_or(failure.clone())?;
+    on_new_basis(form, q, &x, &w, pivots).ok_or(failure)
+}
 
-    let normaliser = inverse(&x[m])?;
-    x.iter_mut().for_each(|entry| *entry = balanced(std::mem::take(entry) * &normaliser));
-    let mut w = form.apply(&x);
-    let pivot_inverse = inverse(&w[k])?;
-    // Moving x by a multiple of q·eₖ lifts it to Q(x) ≡ 0 mod q².
-    let minus_half = Integer::from(modulus >> 1);
-    let lift = balanced(exactly(dot(&x, &w))? * &pivot_inverse * minus_half) * modulus;
-    w.iter_mut().zip(form.row(k)).for_each(|(entry, product)| *entry += &lift * product);
-    x[k] += lift;
+fn dot<'a, T: Whole + 'a>(x: &[T], y: impl IntoIterator<Item = &'a T>) -> T {
+    -x.iter().zip(y).fold(T::default(), |sum, (a, b)| sum.minus_product(a, b))
+}
 
-    let others = (0..form.rank()).filter(|&i| i != k && i != m);
-    let sheared = |i: usize| {
-        let slope = balanced(Integer::from(&w[i] * &pivot_inverse));
-        Sheared {
-            index: i,
-            with_pivot: &form[(i, k)] - Integer::from(&slope * &form[(k, k)]),
-            slope,
-        }
-    };
-    let middle: Vec<Sheared> = others.map(sheared).collect();
-    let mut last_row = vec![w[k].clone()];
-    for vector in &middle {
-        last_row.push(exactly(&w[vector.index] - Integer::from(&vector.slope * &w[k]))?);
-    }
-    last_row.push(exactly(exactly(dot(&x, &w))?)?);
-
-    Ok(GramMatrix::from_fn(form.rank(), |i, j| match (i, j) {
-        _ if i == form.rank() - 1 => std::mem::take(&mut last_row[j]),
-        (0, _) => Integer::from(modulus.square_ref()) * &form[(k, k)],
-        (_, 0) => Integer::from(modulus * &middle[i - 1].with_pivot),
-        _ => {
-            let (a, b) = (&middle[i - 1], &middle[j - 1]);
-            let product = Integer::from(&form[(a.index, b.index)] - &a.slope * &b.with_pivot);
-            product - &b.slope * &form[(a.index, k)]
-        }
-    }))
+/// A vector on the same line with xₘ = 1 and Q(x) ≡ 0 mod q², and its image Gx.
+fn lift<T: Whole>(form: &Triangle<T>, q: &T, x: &[T], pivots: Pivots) -> Option<(Vec<T>, Vec<T>)> {
+    let (k, normaliser) = (pivots.of_image, x[pivots.of_line].inverse(q)?);
+    let mut x: Vec<T> = x.iter().map(|entry| entry.times(&normaliser).balanced(q)).collect();
+    let row = |i| (0..form.size()).map(move |j| &form[(i, j)]);
+    let w: Vec<T> = (0..form.size()).map(|i| dot(&x, row(i))).collect();
+    // Subtracting t·q·eₖ changes Q(x) by −2t·q·wₖ mod q².
+    let t = dot(&x, &w).over(q)?.times(&w[k].times(&2.into()).inverse(q)?).balanced(q);
+    x[k] = x[k].clone().minus_product(&t, q);
+    let shift = t.times(q);
+    Some((
+        x,
+        w.into_iter().zip(row(k)).map(|(w, product)| w.minus_product(&shift, product)).collect(),
+    ))
 }
 
 /// The vector eᵢ − slope·eₖ, with its inner product with eₖ.
-struct Sheared {
+struct Sheared<T> {
     index: usize,
-    slope: Integer,
-    with_pivot: Integer,
+    slope: T,
+    with_pivot: T,
+}
+
+fn on_new_basis<T: Whole>(
+    form: &Triangle<T>,
+    q: &T,
+    x: &[T],
+    w: &[T],
+    Pivots { of_line: m, of_image: k }: Pivots,
+) -> Option<Triangle<T>> {
+    let (rank, inverse) = (form.size(), w[k].inverse(q)?);
+    let sheared = |index: usize| {
+        let slope = w[index].times(&inverse).balanced(q);
+        Sheared {
+            with_pivot: form[(index, k)].clone().minus_product(&slope, &form[(k, k)]),
+            index,
+            slope,
+        }
+    };
+    let middle: Vec<_> = (0..rank).filter(|&i| i != k && i != m).map(sheared).collect();
+    let mut last_row = Vec::with_capacity(rank);
+    last_row.push(w[k].clone());
+    for vector in &middle {
+        last_row.push(w[vector.index].clone().minus_product(&vector.slope, &w[k]).over(q)?);
+    }
+    last_row.push(dot(x, w).over(q)?.over(q)?);
+    Some(Triangle::from_fn(rank, |i, j| match (i, j) {
+        _ if i == rank - 1 => std::mem::take(&mut last_row[j]),
+        (0, _) => q.times(q).times(&form[(k, k)]),
+        (_, 0) => q.times(&middle[i - 1].with_pivot),
+        _ => {
+            let (a, b) = (&middle[i - 1], &middle[j - 1]);
+            let product = form[(a.index, b.index)].clone().minus_product(&a.slope, &b.with_pivot);
+            product.minus_product(&b.slope, &form[(a.index, k)])
+        }
+    }))
 }

@@ -4,9 +4,10 @@ use rand::{Rng, RngExt};
 use rug::Integer;
 
 use super::neighbour::{Pivots, neighbour};
+use super::whole::Whole;
 use crate::arith::{Crt, Prime, Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
-use crate::gram::GramMatrix;
+use crate::gram::{GramMatrix, Triangle};
 use crate::symbol::Genus;
 
 /// A prime of this many bits and one more still fits a [`WordRing`].
@@ -28,33 +29,37 @@ pub(crate) fn random_neighbour<R: Rng + ?Sized>(
     let count = bits.div_ceil(MOST_PRIME_BITS);
     let (mut primes, mut lines, mut pivots) = (Vec::new(), Vec::new(), None);
     for _ in 0..count + TRIES {
-        let field = random_field(genus, bits.div_ceil(count), rng).ok_or(FAILED)?;
-        let (line, image) = isotropic_line(&field, form, rng).ok_or(FAILED)?;
+        let field = random_field(genus, bits.div_ceil(count), rng)?;
+        let Line { x, image, pivots: own } =
+            isotropic_line(&field, form.triangle(), rng).ok_or(FAILED)?;
         // All primes share the first one's pivots. They are large, so a misfit is very rare.
-        let shared = *pivots.get_or_insert(Pivots::find(&line, &image).ok_or(FAILED)?);
-        let fits = line[shared.of_line] != 0 && image[shared.of_image] != 0;
+        let shared = *pivots.get_or_insert(own);
+        let fits = x[shared.of_line] != 0 && image[shared.of_image] != 0;
         if fits && !primes.contains(field.prime().value()) {
             primes.push(field.prime().value().clone());
-            lines.push(line.into_iter().map(Integer::from).collect::<Vec<_>>());
+            lines.push(x.into_iter().map(Integer::from).collect::<Vec<_>>());
         }
         if primes.len() as u64 == count {
-            let (modulus, x) = join(primes, lines);
-            return neighbour(form, &modulus, x, shared);
+            let crt = Crt::new(primes);
+            let mut x = vec![Integer::new(); form.rank()];
+            lines.iter().enumerate().for_each(|(index, line)| crt.accumulate(index, line, &mut x));
+            return neighbour(form.triangle(), crt.product(), &x, shared)
+                .map(GramMatrix::from_triangle);
         }
     }
     Err(FAILED)
 }
 
-fn join(mut primes: Vec<Integer>, mut lines: Vec<Vec<Integer>>) -> (Integer, Vec<Integer>) {
-    if primes.len() == 1 {
-        return (primes.swap_remove(0), lines.swap_remove(0));
-    }
-    let crt = Crt::new(primes);
-    let mut x = vec![Integer::new(); lines[0].len()];
-    for (index, line) in lines.iter().enumerate() {
-        crt.accumulate(index, line, &mut x);
-    }
-    (crt.product().clone(), x)
+/// A random neighbour at a prime, where it and the entries are within `SMALL_BITS`.
+pub(super) fn small_neighbour<R: Rng + ?Sized>(
+    field: &WordRing,
+    form: &Triangle<i64>,
+    rng: &mut R,
+) -> Result<Triangle<i128>> {
+    let form = form.map(|&entry| i128::from(entry));
+    let Line { x, pivots, .. } = isotropic_line(field, &form, rng).ok_or(FAILED)?;
+    let x: Vec<i128> = x.into_iter().map(i128::from).collect();
+    neighbour(&form, &field.modulus().into(), &x, pivots)
 }
 
 /// Whether the forms of a genus have neighbours at an odd prime. In rank 2 it must split.
@@ -64,23 +69,37 @@ pub(crate) fn has_neighbours(genus: &Genus, prime: &Prime) -> bool {
 }
 
 /// A uniform suitable prime between 2^`bits` and twice that, or a larger one if there are none.
-fn random_field<R: Rng + ?Sized>(genus: &Genus, bits: u64, rng: &mut R) -> Option<WordRing> {
+pub(super) fn random_field<R: Rng + ?Sized>(
+    genus: &Genus,
+    bits: u64,
+    rng: &mut R,
+) -> Result<WordRing> {
     let sizes = (bits..=MOST_PRIME_BITS).flat_map(|bits| (0..64 * bits).map(move |_| bits));
     let candidates = sizes.map(|bits| (rng.next_u64() | 1 << 63) >> (63 - bits) | 1);
     let mut primes = candidates.filter_map(Prime::from_word);
-    WordRing::new(&primes.find(|prime| has_neighbours(genus, prime))?, 1)
+    primes
+        .find(|prime| has_neighbours(genus, prime))
+        .and_then(|p| WordRing::new(&p, 1))
+        .ok_or(FAILED)
 }
 
-/// A uniform vector x ≠ 0 with Q(x) = 0 over a prime field, and Gx: a random vector is moved
-/// along a fixed direction until it meets the quadric.
-fn isotropic_line<R: Rng + ?Sized>(
+/// A vector x and its image Gx over a prime field.
+struct Line {
+    x: Vec<u64>,
+    image: Vec<u64>,
+    pivots: Pivots,
+}
+
+/// A uniform vector x ≠ 0 with Q(x) = 0 over a prime field: a random vector is moved along a fixed
+/// direction until it meets the quadric.
+fn isotropic_line<T: Whole, R: Rng + ?Sized>(
     field: &WordRing,
-    form: &GramMatrix,
+    form: &Triangle<T>,
     rng: &mut R,
-) -> Option<(Vec<u64>, Vec<u64>)> {
-    let rank = form.rank();
-    let entries = form.triangle().entries().filter(|(_, _, entry)| !entry.is_zero());
-    let residues = entries.map(|(i, j, entry)| (i, j, field.reduce(entry)));
+) -> Option<Line> {
+    let (rank, zero) = (form.size(), T::default());
+    let entries = form.entries().filter(|(_, _, entry)| **entry != zero);
+    let residues = entries.map(|(i, j, entry)| (i, j, entry.residue(field)));
     let residues: Vec<_> = residues.filter(|&(_, _, residue)| residue != 0).collect();
     let apply = |x: &[u64]| {
         let mut image = vec![0; rank];
@@ -112,6 +131,6 @@ fn isotropic_line<R: Rng + ?Sized>(
         let distance = field.div(&field.add(&along, &root), &norm);
         field.sub_multiple(&mut x, &distance, &direction);
         field.sub_multiple(&mut image, &distance, &direction_image);
-        x.iter().any(|&entry| entry != 0).then_some((x, image))
+        Some(Line { pivots: Pivots::find(&x, &image)?, x, image })
     })
 }

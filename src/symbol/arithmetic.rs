@@ -86,6 +86,15 @@ impl Genus {
         self.rescaled_at(self.primes_with([]), &self.scale(), |exponent, shift| exponent - shift)
     }
 
+    /// The genus as a multiple of a primitive one that is not negative definite, and the multiplier.
+    pub(crate) fn normalised(&self) -> Result<(Self, Integer)> {
+        let multiplier = if self.signature().positive > 0 { self.scale() } else { -self.scale() };
+        Ok((
+            if multiplier == 1 { self.clone() } else { self.divide_exact(&multiplier)? },
+            multiplier,
+        ))
+    }
+
     /// The genus of the dual lattices, multiplied by the [level](Self::level) to be integral.
     ///
     /// ```

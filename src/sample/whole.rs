@@ -1,0 +1,84 @@
+//! The integers that a neighbour is computed in: machine words where they suffice, and else GMP's.
+
+use std::ops::Neg;
+
+use rug::Integer;
+
+use crate::arith::{Ring, WordRing, nearest_quotient, word};
+
+/// With a modulus and entries below 2²⁴ and a rank up to 2¹², a neighbour step stays below 2¹²⁷.
+pub(super) const SMALL_BITS: u64 = 24;
+
+pub(crate) trait Whole:
+    Clone + Default + PartialEq + From<u64> + Neg<Output = Self>
+{
+    fn times(&self, other: &Self) -> Self;
+
+    /// `self − a·b`.
+    fn minus_product(self, a: &Self, b: &Self) -> Self;
+
+    /// The residue of least size.
+    fn balanced(self, modulus: &Self) -> Self;
+
+    /// The quotient, if there is no remainder.
+    fn over(self, divisor: &Self) -> Option<Self>;
+
+    fn inverse(&self, modulus: &Self) -> Option<Self>;
+
+    fn residue(&self, field: &WordRing) -> u64;
+}
+
+impl Whole for Integer {
+    fn times(&self, other: &Self) -> Self {
+        (self * other).into()
+    }
+
+    fn minus_product(self, a: &Self, b: &Self) -> Self {
+        if a.is_zero() || b.is_zero() { self } else { self - a * b }
+    }
+
+    fn balanced(self, modulus: &Self) -> Self {
+        let multiple = nearest_quotient(&self, modulus);
+        self.minus_product(&multiple, modulus)
+    }
+
+    fn over(self, divisor: &Self) -> Option<Self> {
+        self.is_divisible(divisor).then(|| self.div_exact(divisor))
+    }
+
+    fn inverse(&self, modulus: &Self) -> Option<Self> {
+        self.invert_ref(modulus).map(Self::from)
+    }
+
+    fn residue(&self, field: &WordRing) -> u64 {
+        field.reduce(self)
+    }
+}
+
+/// Only for a prime modulus, and within [`SMALL_BITS`].
+impl Whole for i128 {
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn minus_product(self, a: &Self, b: &Self) -> Self {
+        self - a * b
+    }
+
+    fn balanced(self, modulus: &Self) -> Self {
+        (self + modulus / 2).rem_euclid(*modulus) - modulus / 2
+    }
+
+    fn over(self, divisor: &Self) -> Option<Self> {
+        Some(self / divisor).filter(|quotient| quotient * divisor == self)
+    }
+
+    fn inverse(&self, modulus: &Self) -> Option<Self> {
+        let residue = self.rem_euclid(*modulus) as u64;
+        (residue != 0).then(|| word::inverse_mod(residue, *modulus as u64).into())
+    }
+
+    fn residue(&self, field: &WordRing) -> u64 {
+        (*self as i64).rem_euclid(field.modulus() as i64) as u64
+    }
+}
