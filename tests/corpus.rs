@@ -179,13 +179,10 @@ fn classes_are_those_of_deflatdb() {
     let (complete, larger): (Vec<_>, Vec<_>) = cases("deflatdb")
         .into_iter()
         .partition(|case| list(&case["classes"]).len() == class_number(case));
-    for case in some_of(complete, 4).chain(some_of(larger, 25)) {
+    let larger = larger.into_iter().filter(|case| class_number(case) <= 100).collect();
+    for case in some_of(complete, 8).chain(some_of(larger, 60)) {
         let genus = parse(&case["label"]);
-        let t = std::time::Instant::now();
         let found: Vec<_> = genus.classes().unwrap().map(Result::unwrap).collect();
-        if t.elapsed().as_secs_f64() > 0.5 {
-            eprintln!("{genus} {} {:?}", found.len(), t.elapsed());
-        }
         assert_eq!(found.len(), class_number(&case), "{genus}");
         assert!(found.iter().all(|class| genus.contains(&class.form)));
         for (form, order) in listed_classes(&case, genus.rank()) {

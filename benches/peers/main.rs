@@ -137,13 +137,11 @@ fn sample(peer: &mut Peer) {
     for rank in [8, 16, 24, 32, 64, 128] {
         let (genus, mut rng) = (genus(&format!("II_{rank}")), rng());
         let sampler = Sampler::new(&genus).unwrap().with_reduction(false);
-        let neighbours: Vec<GramMatrix> = (0..3).map(|_| rng.sample(&sampler).unwrap()).collect();
-        let [pari, fplll @ ..] = ["qflllgram", "double", "long double", "dpe"].map(|task| {
-            let mut times = neighbours.iter().map(|form| peer.ask(task, about_form(form), 20));
-            times
-                .try_fold(0.0, |sum, answer| Some(sum + answer?.seconds / 3.0))
-                .unwrap_or(f64::INFINITY)
-        });
+        let count = (200_000 / (rank * rank * rank)).max(3);
+        let neighbour = |_| about_form(&rng.sample(&sampler).unwrap())["gram"].take();
+        let request = serde_json::json!({ "grams": (0..count).map(neighbour).collect::<Vec<_>>() });
+        let [pari, fplll @ ..] = ["qflllgram", "double", "long double", "dpe"]
+            .map(|task| seconds(peer.ask(task, request.clone(), TIMEOUT / 2).as_ref()));
         let fplll = fplll.into_iter().fold(f64::INFINITY, f64::min);
         let ours = mean_seconds(|| genus.sample_form(&mut rng));
         let peers = format!("{} | {}", duration(pari), duration(fplll));

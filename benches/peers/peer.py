@@ -31,6 +31,15 @@ def timed(prepare: Callable[[], Any], work: Callable[[Any], Any]) -> tuple[float
     return min(times), result
 
 
+def mean_time(inputs: list[Any], work: Callable[[Any], Any]) -> float:
+    """The mean time over different inputs, after the first has warmed up."""
+    work(inputs[0])
+    start = time.perf_counter()
+    for given in inputs[1:]:
+        work(given)
+    return (time.perf_counter() - start) / (len(inputs) - 1)
+
+
 def genus_of(request: Request) -> Any:
     local = [
         genera.Genus_Symbol_p_adic_ring(ZZ(p), [[ZZ(x) for x in row] for row in rows])
@@ -66,10 +75,11 @@ def answer(request: Request) -> tuple[float, Any]:
             seconds, group = timed(lambda: pari(gram()), lambda g: g.qfauto())
             return seconds, group[0]
         case "qflllgram":
-            return timed(lambda: pari(gram()), lambda g: g.qflllgram())[0], 0
+            forms = [pari(matrix(ZZ, rows)) for rows in request["grams"]]
+            return mean_time(forms, lambda form: form.qflllgram()), 0
         case float_type:
-            rows = request["gram"]
-            return timed(lambda: IntegerMatrix.from_matrix(rows), lambda b: fplll(b, float_type))[0], 0
+            bases = [IntegerMatrix.from_matrix(rows) for rows in request["grams"]]
+            return mean_time(bases, lambda basis: fplll(basis, float_type)), 0
 
 
 def main() -> None:

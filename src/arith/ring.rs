@@ -93,6 +93,7 @@ impl WordRing {
     }
 
     /// Reduces a number below twice the modulus, without a branch.
+    #[inline]
     fn fold(&self, n: u64) -> u64 {
         n.min(n.wrapping_sub(self.modulus))
     }
@@ -159,14 +160,17 @@ impl Ring for WordRing {
         }
     }
 
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         self.fold(a + b)
     }
 
+    #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
         self.fold(a + self.modulus - b)
     }
 
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         match self.p {
             2 => a.wrapping_mul(*b) & (self.modulus - 1),

@@ -1,5 +1,6 @@
 //! Number theory on machine words.
 
+#[inline]
 pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
     match a.checked_mul(b) {
         Some(product) => product % modulus,

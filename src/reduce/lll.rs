@@ -2,16 +2,24 @@
 
 use super::float::{Float, LANES};
 
-/// Slightly stricter than the 0.51 that is promised, to leave room for rounding.
-const ETA: f64 = 0.501;
-
 /// One run of the algorithm over the whole basis.
 #[derive(Clone, Copy)]
-pub(super) struct Pass {
+struct Pass {
     delta: f64,
+    eta: f64,
     /// A row of μ is computed afresh once updates may have multiplied its error by this much.
     tolerated_error: f64,
 }
+
+/// Trusts no updated row, and is stricter than the 0.99 and 0.51 that are promised, to leave room
+/// for rounding.
+const CAREFUL: Pass = Pass { delta: 0.9905, eta: 0.501, tolerated_error: 0.0 };
+const QUICK: Pass = Pass { tolerated_error: 65_536.0, ..CAREFUL };
+
+/// Lax bounds do most of the work in fewer steps. In high rank they would cost too much precision.
+const LAX: Pass = Pass { delta: 0.7, eta: 0.65, ..QUICK };
+const LAX_IN_HIGH_RANK: Pass = Pass { delta: 0.87, eta: 0.6, ..QUICK };
+const HIGH_RANK: usize = 40;
 
 /// How well a basis is to be reduced.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,21 +28,6 @@ pub(crate) enum Effort {
     Rough,
     Full,
 }
-
-impl Effort {
-    /// A lax δ does most of the work in fewer exchanges. The last pass trusts no updated row, and
-    /// so confirms the result.
-    fn passes(self) -> &'static [Pass] {
-        const PASSES: [Pass; 3] = [
-            Pass { delta: ROUGH, tolerated_error: TOL },
-            Pass { delta: 0.9905, tolerated_error: TOL },
-            Pass { delta: 0.9905, tolerated_error: 0.0 },
-        ];
-        if self == Self::Rough { &PASSES[..1] } else { &PASSES }
-    }
-}
-const ROUGH: f64 = 0.7;
-const TOL: f64 = 1048576.0;
 
 /// A basis, known by its exact inner products. Vectors keep their index when they change places.
 pub(super) trait Basis {
@@ -75,12 +68,19 @@ pub(super) fn reduce<B: Basis>(
         multiples: Vec::with_capacity(rank),
         entry_bits,
     };
-    for &pass in effort.passes() {
-        if state.run(pass).is_none() {
-            return (state.order, false);
+    let mut is_reduced = true;
+    for pass in [if rank < HIGH_RANK { LAX } else { LAX_IN_HIGH_RANK }, QUICK, CAREFUL] {
+        if pass.tolerated_error == 0.0 {
+            state.forget();
+        } else if !is_reduced {
+            continue;
+        }
+        is_reduced = state.run(pass).is_some();
+        if is_reduced && effort == Effort::Rough {
+            break;
         }
     }
-    (state.order, true)
+    (state.order, is_reduced)
 }
 
 struct State<'a, B: Basis> {
@@ -102,18 +102,23 @@ struct State<'a, B: Basis> {
 }
 
 impl<B: Basis> State<'_, B> {
+    /// Drops all that rounding errors may have reached.
+    fn forget(&mut self) {
+        self.known.fill(0);
+        for numbers in [&mut self.mu, &mut self.norms, &mut self.scratch] {
+            numbers.fill(B::Float::from_f64(0.0));
+        }
+    }
+
     #[inline(always)]
     fn run(&mut self, pass: Pass) -> Option<()> {
         let rank = self.order.len();
-        if pass.tolerated_error == 0.0 {
-            self.known.fill(0);
-        }
         // Each exchange lowers the product of the leading minors by 1%, and that is at least 1.
         let mut steps_left = (rank as u64).pow(2).saturating_mul(80 * (self.entry_bits + 1));
         let mut k = 0;
         while k < rank {
             steps_left = steps_left.checked_sub(1)?;
-            self.size_reduce(k, pass.tolerated_error)?;
+            self.size_reduce(k, pass)?;
             k = self.insert(k, pass.delta)? + 1;
         }
         Some(())
@@ -154,7 +159,7 @@ impl<B: Basis> State<'_, B> {
     }
 
     #[inline(always)]
-    fn size_reduce(&mut self, k: usize, tolerated_error: f64) -> Option<()> {
+    fn size_reduce(&mut self, k: usize, Pass { eta, tolerated_error, .. }: Pass) -> Option<()> {
         let (vector, own) = (self.order[k], self.row(k));
         // With enough precision, each round removes many bits from the coefficients.
         for _ in 0..self.entry_bits / 2 + 16 {
@@ -163,7 +168,7 @@ impl<B: Basis> State<'_, B> {
             let mut error = self.error[vector];
             for j in (0..k).rev() {
                 let mu = self.mu[own.start + j];
-                if mu.to_f64().abs() <= ETA {
+                if mu.to_f64().abs() <= eta {
                     continue;
                 }
                 let (other, multiple, source) = (self.order[j], mu.nearest(), self.row(j));

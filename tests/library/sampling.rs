@@ -70,14 +70,14 @@ fn doubling_the_mixing_does_not_move_the_minimum() {
 
 #[test]
 fn an_indefinite_genus_gives_every_class_and_many_bases() {
-    // Of the two classes of this genus, only one represents 1.
+    // Of the two classes of this genus, only one represents −1.
     let genus = Genus::of(&diagonal(&[1, -2, -64])).unwrap();
-    let represents_one = |form: &qfgen::GramMatrix| {
+    let represents_minus_one = |form: &qfgen::GramMatrix| {
         let rows = words(form);
-        cube(3, -9..10).any(|x| product(&rows, &x, &x) == 1)
+        cube(3, -9..10).any(|x| product(&rows, &x, &x) == -1)
     };
     let forms: Vec<_> = draws(&Sampler::new(&genus).unwrap(), 200, 4).collect();
-    assert!((70..130).contains(&forms.iter().filter(|form| represents_one(form)).count()));
+    assert!((70..130).contains(&forms.iter().filter(|form| represents_minus_one(form)).count()));
     let k3: HashSet<_> = draws(&Sampler::new(&self::genus("II_(3, 19)")).unwrap(), 20, 4).collect();
     assert_eq!(k3.len(), 20);
 }

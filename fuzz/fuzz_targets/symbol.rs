@@ -1,0 +1,19 @@
+//! Any text is refused, or is a genus that prints, reads back and has a form.
+#![no_main]
+
+use qfgen::{GenError, Genus, Notation};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    match Genus::parse(text) {
+        Ok(genus) if genus.rank() <= 32 => {
+            for notation in
+                [Notation::OneLine, Notation::Latex, Notation::Sage, Notation::OscarCanonical]
+            {
+                assert_eq!(genus.to_notation(notation).unwrap().parse().as_ref(), Ok(&genus));
+            }
+            assert!(genus.contains(&genus.representative().unwrap()));
+        }
+        Ok(_) => {}
+        Err(error) => assert!(!matches!(error, GenError::Failed { .. }), "{error}"),
+    }
+});
