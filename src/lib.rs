@@ -52,3 +52,7 @@ pub use notation::Notation;
 pub use sample::Sampler;
 pub use symbol::Genus;
 pub use {rand, rand_chacha, rug};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -56,12 +56,16 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '"' | '\'')
 }
 
+fn is_blank(c: char) -> bool {
+    is_padding(c) || matches!(c, ',' | ';')
+}
+
 fn without_comment(line: &str) -> &str {
     let trimmed = line.trim_start_matches(is_padding);
     // `%1 = …` is a result in PARI/GP.
     let is_remark = trimmed.starts_with('%') && !trimmed.contains('=');
     let start = ["#", "\\\\", " // "].iter().filter_map(|mark| line.find(mark)).min();
-    if is_remark || trimmed.starts_with("//") {
+    if is_remark || trimmed.starts_with("//") || trimmed.starts_with("```") {
         &line[..0]
     } else {
         &line[..start.unwrap_or(line.len())]
@@ -75,7 +79,7 @@ fn data_bracket(line: &str) -> Option<usize> {
     while let Some(start) = line[from..].find(['[', '(', '{']).map(|start| from + start) {
         let inside = line[start..].trim_start_matches(opens);
         let run = &line[start..line.len() - inside.len()];
-        if inside.is_empty() || number::starts_like_number(inside) {
+        if inside.is_empty() || run.starts_with("[[") || number::starts_like_number(inside) {
             let before = line[..start].trim_end_matches(is_padding);
             // `In [3]:` and `Out[3]:` are prompts.
             let is_prompt = before == "In" || before == "Out";
@@ -151,7 +155,19 @@ impl<'a> Table<'a> {
             }
         }
         self.check_inert(without_comment(rest.lines().next().unwrap_or(rest)))?;
-        self.fold_flat_list(call)
+        self.fold_flat_list(call)?;
+        let before = &self.text[..self.offset(prefix)];
+        before.lines().chain(rest.lines()).try_for_each(|line| self.check_no_row(without_comment(line)))
+    }
+
+    /// Refuses numbers outside the brackets, other than the size: they may be entries too.
+    fn check_no_row(&self, line: &str) -> Result<()> {
+        let is_size = |cell: &str| cell.is_empty() || cell.parse() == Ok(self.rows.len());
+        let content = line.trim_matches(is_blank);
+        if !number::starts_like_number(content) || is_title(content) || content.split(is_blank).all(is_size) {
+            return Ok(());
+        }
+        Err(self.error(content, "only some of the numbers are in brackets"))
     }
 
     /// Refuses arithmetic beside the matrix, such as `2*` or `/2`, since it would be ignored.
@@ -242,21 +258,29 @@ impl<'a> Table<'a> {
     }
 
     fn read_plain(&mut self, lines: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
-        let is_blank = |c| is_padding(c) || matches!(c, ',' | ';');
         let lines = lines.flat_map(|line| line.split('\r'));
         let filled = lines.filter(|line| !line.chars().all(is_blank));
-        let mut data = filled.skip_while(|line| is_title(line, is_blank)).peekable();
+        let last_title = filled.clone().take_while(|line| is_title(line)).last();
+        let mut data = filled.skip_while(|line| is_title(line)).peekable();
         let Some(first) = data.peek().copied() else {
             return Err(self.error(self.text, "the text is empty, or holds no matrix"));
         };
-        if data.clone().nth(1).is_none() {
-            return first.split(';').try_for_each(|row| self.read_line(row, ','));
-        }
         let inner = first.trim_matches(is_blank);
-        let delimiter = [';', '\t', '|'].into_iter().find(|&c| inner.contains(c)).unwrap_or(',');
-        data.try_for_each(|line| self.read_line(line, delimiter))?;
-        self.drop_dimension_line();
-        Ok(())
+        let delimiter_of = |marks: &str| marks.chars().find(|&c| inner.contains(c)).unwrap_or(',');
+        if data.clone().nth(1).is_none() {
+            first.split(';').try_for_each(|row| self.read_line(row, ','))?;
+        } else {
+            data.try_for_each(|line| self.read_line(line, delimiter_of(";\t|")))?;
+            self.drop_dimension_line();
+        }
+        match last_title {
+            // With one row missing, the title is more likely a row with a bad entry.
+            Some(title) if self.rows.iter().all(|row| row.len() == self.rows.len() + 1) => {
+                let mut cells = title.split(is_blank).filter(|cell| !cell.is_empty());
+                cells.try_for_each(|cell| self.push(cell, cell))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn read_line(&mut self, line: &str, delimiter: char) -> Result<()> {
@@ -304,7 +328,7 @@ impl<'a> Table<'a> {
 }
 
 /// A title or header starts with a word, or has more words than numbers, as `2×2 Matrix` has.
-fn is_title(line: &str, is_blank: impl Fn(char) -> bool) -> bool {
+fn is_title(line: &str) -> bool {
     let mut cells = line.split(is_blank).filter(|cell| !cell.is_empty()).peekable();
     let starts_with_word = cells.peek().is_some_and(|cell| !number::starts_like_number(cell));
     let balance =

@@ -93,7 +93,6 @@ fn the_isospectral_lattices_of_rank_16_are_told_apart() {
 
 #[test]
 fn class_numbers_are_the_published_ones() {
-    // Kneser; Conway and Sloane, Sphere Packings, table 2.2 and chapter 16.
     for (rank, count) in [(1, 1), (8, 1), (9, 2), (12, 3), (14, 4), (16, 6), (18, 13), (20, 28)] {
         assert_eq!(
             genus(&format!("I_{rank}")).classes().unwrap().map(Result::unwrap).count(),

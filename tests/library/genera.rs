@@ -159,7 +159,6 @@ fn hasse_invariants_obey_the_product_formula() {
 
 #[test]
 fn published_spinor_genera_are_counted() {
-    // Conway and Sloane, Sphere Packings, chapter 15, section 11; Benham, Earnest, Hsia and Hung.
     for (text, count) in [
         ("-1 0 0; 0 64 0; 0 0 2", 2),
         ("2 1 0; 1 2 0; 0 0 18", 2),

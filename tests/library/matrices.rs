@@ -25,6 +25,8 @@ fn every_system_s_text_is_read() {
         "[ [ 2, -1 ], \n  [ -1, 12 ] ];",
         "[[2 -1]\n[-1 12]\n]",
         "{{2, -1}, {-1, 12}}",
+        "```csv\n2,-1\n-1,12\n```",
+        "2 2\n[[2, -1], [-1, 12]]",
         "2,-1\r\n-1,12\r\n",
         "\u{feff}Gram matrix\n\n2;-1\n;\n-1;12\n",
         "# a comment\n2\t\u{2212}1\n\u{2212}1\t12.0",
@@ -57,6 +59,10 @@ fn each_refusal_names_its_place_or_cause() {
         ("[[1, 0], [0, 1]", "not closed"),
         ("1 0\n0 x", "line 2"),
         ("1 0\n0 1e999999999999", "line 2"),
+        ("2,(1),0\n(1),12,3\n0,3,1", "only some of the numbers"),
+        ("[5]\n2 3", "only some of the numbers"),
+        ("nan,1\n1,2", "column 1"),
+        ("[[NaN, 1], [1, 2]]", "column 3"),
         ("", "empty"),
     ] {
         let message = GramMatrix::parse(text).unwrap_err().to_string();
