@@ -157,14 +157,20 @@ impl<'a> Table<'a> {
         self.check_inert(without_comment(rest.lines().next().unwrap_or(rest)))?;
         self.fold_flat_list(call)?;
         let before = &self.text[..self.offset(prefix)];
-        before.lines().chain(rest.lines()).try_for_each(|line| self.check_no_row(without_comment(line)))
+        before
+            .lines()
+            .chain(rest.lines())
+            .try_for_each(|line| self.check_no_row(without_comment(line)))
     }
 
     /// Refuses numbers outside the brackets, other than the size: they may be entries too.
     fn check_no_row(&self, line: &str) -> Result<()> {
         let is_size = |cell: &str| cell.is_empty() || cell.parse() == Ok(self.rows.len());
         let content = line.trim_matches(is_blank);
-        if !number::starts_like_number(content) || is_title(content) || content.split(is_blank).all(is_size) {
+        if !number::starts_like_number(content)
+            || is_title(content)
+            || content.split(is_blank).all(is_size)
+        {
             return Ok(());
         }
         Err(self.error(content, "only some of the numbers are in brackets"))

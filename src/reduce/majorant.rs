@@ -29,5 +29,18 @@ pub(super) fn of(data: &Elimination) -> GramMatrix {
     for (entries, numerator, denominator) in columns {
         majorant.add_outer_product(&entries, &((numerator << shift) / denominator));
     }
-    GramMatrix::from_triangle(majorant)
+    let norm_bits =
+        |j| (shift as u64 + bits(data.minor(j + 1))).saturating_sub(bits(data.minor(j)));
+    trimmed(GramMatrix::from_triangle(majorant), (0..n).map(norm_bits).min().unwrap_or(0))
+}
+
+/// Drops the low bits that a large determinant brings, and that no step of LLL depends on. The
+/// least Gram-Schmidt norm has `least_bits` bits.
+fn trimmed(majorant: GramMatrix, least_bits: u64) -> GramMatrix {
+    // The squared coordinates of a reduced basis have about `spread` bits, and magnify any error.
+    let spread = majorant.entry_bits().saturating_sub(least_bits) + majorant.rank() as u64;
+    match least_bits.saturating_sub(spread + 32) {
+        0 => majorant,
+        shift => super::leading_bits(&majorant, shift as usize),
+    }
 }

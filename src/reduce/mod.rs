@@ -15,6 +15,7 @@ mod word;
 
 use rug::Integer;
 
+use crate::arith::bits;
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
 pub(crate) use float::{Float, Wide};
@@ -100,6 +101,7 @@ pub(crate) fn positive(
             break;
         }
     }
+    reduce_shorter_vectors(&mut form, &mut transform)?;
     let (form, is_reduced) = big::reduce(&form, transform.as_deref_mut());
     if is_reduced { Ok(form) } else { exact::reduce(&form, transform) }
 }
@@ -108,6 +110,44 @@ fn follow(transform: &mut Option<&mut Matrix>, step: impl FnOnce() -> Matrix) {
     if let Some(transform) = transform {
         **transform = transform.times(&step());
     }
+}
+
+/// A few very long vectors hide the others from the fast methods, so those are first reduced alone.
+fn reduce_shorter_vectors(
+    form: &mut GramMatrix,
+    transform: &mut Option<&mut Matrix>,
+) -> Result<()> {
+    const LEAST_RANK: usize = 8;
+    const GAP_BITS: u64 = 16;
+    let (rank, size) = (form.rank(), |i: usize| bits(&form[(i, i)]));
+    let mut sizes: Vec<u64> = (0..rank).map(size).collect();
+    sizes.sort_unstable();
+    let bound = sizes[rank / 2] + GAP_BITS;
+    let (short, long): (Vec<usize>, Vec<usize>) = (0..rank).partition(|&i| size(i) <= bound);
+    if rank < LEAST_RANK || long.is_empty() || 4 * long.len() > rank {
+        return Ok(());
+    }
+    let mut inner = Matrix::identity(short.len());
+    positive(
+        GramMatrix::from_fn(short.len(), |i, j| form[(short[i], short[j])].clone()),
+        Some(&mut inner),
+    )?;
+    let mut columns = vec![vec![Integer::new(); rank]; rank];
+    for (column, coordinates) in columns.iter_mut().zip(inner.into_columns()) {
+        short.iter().zip(coordinates).for_each(|(&i, coordinate)| column[i] = coordinate);
+    }
+    columns[short.len()..].iter_mut().zip(long).for_each(|(column, i)| column[i] = 1.into());
+    *form = form.on_basis(&columns);
+    follow(transform, || Matrix::from_columns(columns));
+    Ok(())
+}
+
+/// A positive definite form divided by 2^`shift`. Rounding moves each eigenvalue by less than the
+/// rank, so adding that keeps it positive definite.
+fn leading_bits(form: &GramMatrix, shift: usize) -> GramMatrix {
+    GramMatrix::from_fn(form.rank(), |i, j| {
+        Integer::from(&form[(i, j)] >> shift) + if i == j { form.rank() } else { 0 }
+    })
 }
 
 /// Lehmer's idea: the steps that reduce the leading bits of a form shorten the form itself.
@@ -119,10 +159,7 @@ fn shrink_by_leading_bits(form: &mut GramMatrix, transform: &mut Option<&mut Mat
     if shift == 0 {
         return false;
     }
-    // Rounding moves each eigenvalue by less than the rank, so this stays positive definite.
-    let leading = GramMatrix::from_fn(form.rank(), |i, j| {
-        Integer::from(&form[(i, j)] >> shift) + if i == j { form.rank() } else { 0 }
-    });
+    let leading = leading_bits(form, shift);
     let Some(outcome) = word::reduce(&leading, true, Effort::Rough) else { return false };
     let step = outcome.transform();
     let shorter = form.on_basis(step.columns());

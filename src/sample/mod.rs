@@ -68,7 +68,14 @@ impl Sampler {
     pub fn new(genus: &Genus) -> Result<Self, GenError> {
         let (primitive, multiplier) = genus.normalised()?;
         let (rank, determinant_bits) = (genus.rank() as u64, primitive.determinant_bits());
-        let spread = if rank <= 4 { determinant_bits } else { (determinant_bits + rank) / 2 };
+        let spread = match rank {
+            // Here a spinor genus is one class, and each prime at most doubles their number.
+            3.. if !genus.signature().is_definite() => {
+                primitive.local_symbols().len() as u64 + rank / 2
+            }
+            ..=4 => determinant_bits,
+            _ => (determinant_bits + rank) / 2,
+        };
         Ok(Self {
             start: Decomposition::of(&primitive)?.to_form(),
             multiplier,
@@ -91,8 +98,9 @@ impl Sampler {
         Self { reduces, ..self }
     }
 
-    /// The mixing. With d the determinant of the primitive genus, the default is log₂|d| + 32 up
-    /// to rank 4, and ½log₂|d| + ½rank + 32 above. That rule is a tested heuristic, not a theorem.
+    /// The mixing. For a definite genus whose primitive multiple has determinant d, the default is
+    /// log₂|d| + 32 up to rank 4, and ½log₂|d| + ½rank + 32 above. That rule is a tested heuristic,
+    /// not a theorem.
     pub fn mixing_bits(&self) -> u64 {
         self.mixing_bits
     }

@@ -69,6 +69,24 @@ fn indefinite_forms_get_small_entries() {
 }
 
 #[test]
+fn an_indefinite_form_with_a_large_determinant_is_reduced_as_well() {
+    let mut rng = seeded(4);
+    let dense = symmetric(10, |_, _| (rng.random::<i64>() >> 4).into());
+    let reduced = reduced_in_its_class(&scrambled(&scrambled(&dense, &mut rng), &mut rng));
+    assert!(reduced.to_rows().concat().iter().all(|entry| entry.significant_bits() < 64));
+}
+
+#[test]
+fn a_few_long_vectors_do_not_hide_the_others() {
+    let mut rng = seeded(5);
+    let entries: Vec<_> =
+        (0..12).map(|i| if i % 6 == 2 { power(3, 300 + i) } else { 1.into() }).collect();
+    let sampler = Sampler::new(&qfgen::Genus::of(&diagonal(&entries)).unwrap()).unwrap();
+    let form = rng.sample(sampler.with_mixing_bits(20).with_reduction(false)).unwrap();
+    assert_reduced(&reduced_in_its_class(&form));
+}
+
+#[test]
 fn the_forms_that_a_genus_gives_are_reduced() {
     let mut rng = seeded(3);
     for genus in all_genera(4, 40)
