@@ -24,7 +24,7 @@ fn my_determinant(rows: &[Vec<i64>]) -> f64 {
 }
 
 fn main() -> Result<(), GenError> {
-    let genus = Genus::parse("II_(12, 0) 3^-2 5^2")?;
+    let genus = Genus::parse("II_(12, 0) 3^2 5^2")?;
     for reduces in [true, false] {
         let sampler = Sampler::new(&genus)?.with_mixing_bits(20).with_reduction(reduces);
         let mut wrong = 0;

@@ -87,7 +87,7 @@ impl<'a> Enumerator<'a> {
 }
 
 /// The numbers that prune the search.
-trait Scalar: PartialOrd + Default {
+trait Scalar: Clone + PartialOrd + Default {
     /// What one step costs, in steps with doubles.
     const COST: u64;
 
@@ -96,8 +96,11 @@ trait Scalar: PartialOrd + Default {
     /// Makes up for rounding in a bound.
     fn loosened(self) -> Self;
 
-    /// The centre −Σ μⱼxⱼ, the integer nearest to it, and the side on which the next nearest lies.
-    fn centre(mu: &[Self], x: &[i64]) -> (Self, i64, i64);
+    /// `self − mu · x`.
+    fn shifted(&self, mu: &Self, x: i64) -> Self;
+
+    /// The nearest integer, and the side on which the next nearest lies.
+    fn nearest_two(&self) -> (i64, i64);
 
     /// `self + norm · (x − centre)²`.
     fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self;
@@ -114,10 +117,13 @@ impl Scalar for f64 {
         self * (1.0 + 1e-7)
     }
 
-    fn centre(mu: &[Self], x: &[i64]) -> (Self, i64, i64) {
-        let centre = mu.iter().zip(x).fold(0.0, |sum, (mu, &x)| sum - mu * x as f64);
-        let nearest = (centre + 0.5_f64.copysign(centre)) as i64;
-        (centre, nearest, if centre < nearest as f64 { -1 } else { 1 })
+    fn shifted(&self, mu: &Self, x: i64) -> Self {
+        self - mu * x as f64
+    }
+
+    fn nearest_two(&self) -> (i64, i64) {
+        let nearest = (self + 0.5_f64.copysign(*self)) as i64;
+        (nearest, if *self < nearest as f64 { -1 } else { 1 })
     }
 
     fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self {
@@ -136,12 +142,14 @@ impl Scalar for Rational {
         self
     }
 
-    fn centre(mu: &[Self], x: &[i64]) -> (Self, i64, i64) {
-        let centre: Self = mu.iter().zip(x).map(|(mu, &x)| Self::from(mu * -x)).sum();
+    fn shifted(&self, mu: &Self, x: i64) -> Self {
+        self - Self::from(mu * x)
+    }
+
+    fn nearest_two(&self) -> (i64, i64) {
         // Each |μ| is about ½ at most, and the budget bounds the coordinates.
-        let nearest = Integer::from(centre.round_ref()).to_i64_wrapping();
-        let side = if centre < nearest { -1 } else { 1 };
-        (centre, nearest, side)
+        let nearest = Integer::from(self.round_ref()).to_i64_wrapping();
+        (nearest, if *self < nearest { -1 } else { 1 })
     }
 
     fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self {
@@ -175,6 +183,10 @@ struct Walk<'a, 'v, S> {
     visit: Visit<'v>,
     ceiling: S,
     x: Vec<i64>,
+    /// For each level i, the sums −Σ μⱼᵢxⱼ over j > i + k, by k. The first is the centre.
+    sums: Vec<Vec<S>>,
+    /// For each level, the highest coordinate that has changed since its sums were last right.
+    changed: Vec<usize>,
     budget: Budget,
 }
 
@@ -187,8 +199,18 @@ impl<'a, 'v, S: Scalar> Walk<'a, 'v, S> {
         visit: Visit<'v>,
     ) -> Result<()> {
         Budget::default().spend(expected_steps.saturating_mul(S::COST))?;
-        let (x, budget) = (vec![0; lattice.rank()], Budget::default());
-        let mut walk = Self { lattice, frame, query, visit, ceiling: S::default(), x, budget };
+        let rank = lattice.rank();
+        let mut walk = Self {
+            lattice,
+            frame,
+            query,
+            visit,
+            ceiling: S::default(),
+            x: vec![0; rank],
+            sums: (0..rank).map(|level| vec![S::default(); rank - level]).collect(),
+            changed: vec![0; rank],
+            budget: Budget::default(),
+        };
         walk.set_ceiling();
         // Lower levels first: their vectors tend to be shorter, and to lower the bound sooner.
         for top in walk.query.floor..lattice.rank() {
@@ -229,7 +251,16 @@ impl<'a, 'v, S: Scalar> Walk<'a, 'v, S> {
     }
 
     fn descend(&mut self, level: usize, above: &S) -> Result<()> {
-        let (centre, nearest, side) = S::centre(&self.frame.columns[level], &self.x[level + 1..]);
+        let highest = std::mem::take(&mut self.changed[level]).max(level + 1);
+        let (sums, mu) = (&mut self.sums[level], &self.frame.columns[level]);
+        for k in (0..highest - level).rev() {
+            sums[k] = sums[k + 1].shifted(&mu[k], self.x[level + 1 + k]);
+        }
+        let centre = sums[0].clone();
+        if let Some(below) = level.checked_sub(1) {
+            self.changed[below] = self.changed[below].max(highest);
+        }
+        let (nearest, side) = centre.nearest_two();
         let zigzag = (1_i64..).map(|k| nearest + if k % 2 == 0 { side } else { -side } * (k / 2));
         self.sweep(level, above, &centre, zigzag)
     }

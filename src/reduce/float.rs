@@ -107,10 +107,14 @@ impl Wide {
         Self::new(if n.is_negative() { -size } else { size }, exponent)
     }
 
+    fn in_units_of(self, exponent: i64) -> f64 {
+        self.mantissa * two_to(self.exponent - exponent)
+    }
+
     /// The value of a whole number, as a word and the shift that it needs.
     pub(super) fn to_word_and_shift(self) -> (i64, usize) {
         let shift = (self.exponent - 52).max(0);
-        ((self.mantissa * two_to(self.exponent - shift)) as i64, shift as usize)
+        (self.in_units_of(shift) as i64, shift as usize)
     }
 
     /// The binary logarithm of a positive number, to within 0.09.
@@ -125,7 +129,7 @@ impl Float for Wide {
     }
 
     fn to_f64(self) -> f64 {
-        self.mantissa * two_to(self.exponent)
+        self.in_units_of(0)
     }
 
     fn nearest(self) -> Self {
@@ -142,8 +146,7 @@ impl Add for Wide {
 
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |x: Self| x.mantissa * two_to(x.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.in_units_of(exponent) + other.in_units_of(exponent), exponent)
     }
 }
 

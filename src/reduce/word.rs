@@ -165,7 +165,7 @@ impl<const IS_NARROW: bool> Basis for WordBasis<'_, IS_NARROW> {
 
     #[inline(always)]
     fn width(used: usize) -> usize {
-        if IS_NARROW { NARROW } else { (used + LANES - 1) / LANES * LANES }
+        if IS_NARROW { NARROW } else { used.div_ceil(LANES) * LANES }
     }
 
     #[inline(always)]

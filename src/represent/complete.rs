@@ -80,10 +80,8 @@ fn multiple_of_first_column(x: &[Integer]) -> Result<(Matrix, Integer)> {
         // Columns 0 and i change by [a −t; b s], whose determinant a·s + b·t is 1.
         let (a, b) = (multiple.div_exact(&gcd), Integer::from(entry.div_exact_ref(&gcd)));
         let columns = basis.columns_mut();
-        for row in 0..i {
-            columns[i][row] = -Integer::from(&columns[0][row] * &t);
-            columns[0][row] *= &a;
-        }
+        columns[i] = columns[0].iter().map(|entry| -Integer::from(entry * &t)).collect();
+        columns[0].iter_mut().for_each(|entry| *entry *= &a);
         (columns[0][i], columns[i][i], multiple) = (b, s, gcd);
     }
     Ok((basis, multiple))

@@ -13,3 +13,4 @@ mod representation;
 mod sampling;
 #[cfg(feature = "serde")]
 mod storage;
+mod traits;
