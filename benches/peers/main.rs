@@ -237,8 +237,7 @@ fn automorphisms(peer: &mut Peer) {
         "`automorphism_order`",
         &["classes of", "forms", "qfgen", "PARI", "ratio", "least ratio"],
     );
-    let others =
-        ["II_8", "II_16", "II_(12, 0) 3^6", "II_(16, 0) 2^8", "II_(8, 0) 1009^1"].map(genus);
+    let others = ["II_8", "II_16", "II_(12, 0) 3^6", "II_(16, 0) 2^8"].map(genus);
     let groups = [("the ten genera above".into(), table_genera().collect())];
     for (name, genera) in
         groups.into_iter().chain(others.map(|genus| (genus.to_string(), vec![genus])))

@@ -114,7 +114,7 @@ impl Scalar for f64 {
     }
 
     fn loosened(self) -> Self {
-        self * (1.0 + 1e-7)
+        self * (1.0 + 1e-5)
     }
 
     fn shifted(&self, mu: &Self, x: i64) -> Self {

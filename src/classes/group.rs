@@ -1,4 +1,4 @@
-//! The order of the automorphism group, as a product of orbit lengths along a stabiliser chain.
+//! The automorphism group, and its order as a product of orbit lengths along a stabiliser chain.
 
 use std::collections::HashMap;
 
@@ -6,16 +6,24 @@ use rug::Integer;
 
 use super::colours::{ColouredSet, Lanes, apply, pack};
 use super::search::{Plan, Search};
+use super::vector::Vector;
 use crate::error::Result;
 
-/// Returns the plan for isometries from this lattice too.
-pub(super) fn order(set: &ColouredSet<'_>) -> Result<(Integer, Plan)> {
+pub(super) struct Group {
+    pub(super) order: Integer,
+    /// Generators of the stabiliser of the chamber, as images of the basis.
+    pub(super) generators: Vec<Vec<Vector>>,
+    /// The plan for isometries from this lattice, which comes for free.
+    pub(super) plan: Plan,
+}
+
+pub(super) fn of(set: &ColouredSet<'_>) -> Result<Group> {
     let (plan, path) = Plan::of(set)?;
     let mut order = set.characteristic.roots.weyl_order.clone();
     let mut search = Search::new(&plan, set);
     // From the end, so that the generators so far fix all earlier levels and generate the
     // stabiliser of this one.
-    let mut generators: Vec<Vec<Lanes>> = Vec::new();
+    let (mut generators, mut packed) = (Vec::new(), Vec::new());
     for (depth, level) in plan.levels.iter().enumerate().rev() {
         let candidates = &path[depth][level.cell];
         if candidates.len() == 1 {
@@ -31,16 +39,18 @@ pub(super) fn order(set: &ColouredSet<'_>) -> Result<(Integer, Plan)> {
             }
             search.placed = plan.levels[..depth].iter().map(|level| level.vector).collect();
             if search.extend_by(&path[depth], candidate)? {
-                generators.push(search.images_of_basis().iter().flat_map(|v| pack(v)).collect());
-                close(set, &generators, &mut orbit, &mut unsettled);
+                let images = search.images_of_basis();
+                packed.push(images.iter().flat_map(|image| pack(image)).collect());
+                generators.push(images);
+                close(set, &packed, &mut orbit, &mut unsettled);
             } else {
                 unsettled.remove(set.packed(candidate));
-                close(set, &generators, &mut vec![candidate], &mut unsettled);
+                close(set, &packed, &mut vec![candidate], &mut unsettled);
             }
         }
         order *= orbit.len();
     }
-    Ok((order, plan))
+    Ok(Group { order, generators, plan })
 }
 
 /// Moves to an orbit all the unsettled vectors that the generators reach from it.

@@ -1,8 +1,8 @@
 //! Isotropic lines whose neighbours are likely to be rare classes.
 //!
 //! A uniform line leads to a class by mass, and so almost never to one with a large group. But a
-//! neighbour keeps the short vectors that are orthogonal to its line. Lines orthogonal to nearly all
-//! simple roots keep most of the symmetry, and lines orthogonal to none can lead to no roots at all.
+//! neighbour keeps every automorphism that fixes its line. So we draw lines that many of the known
+//! ones fix, and also lines that are orthogonal to no simple root, which can lead to no roots at all.
 
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
@@ -15,59 +15,136 @@ use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::sample::{Pivots, neighbour};
 
+/// Generators of the automorphism group.
+#[derive(Debug)]
+pub(super) struct Symmetries {
+    /// For each simple root, its inner products with the basis.
+    pub(super) walls: Vec<Vector>,
+    /// For each generator that fixes the chamber, the images of the basis.
+    pub(super) generators: Vec<Vec<Vector>>,
+}
+
+/// Vectors or linear forms over the field.
+type Rows = Vec<Vec<u64>>;
+
 pub(super) struct Lines<'a> {
     lattice: &'a Lattice,
+    symmetries: &'a Symmetries,
     field: &'a WordRing,
-    rows: Vec<Vec<u64>>,
-    /// The basis dual to one that starts with as many simple roots as are independent.
-    dual: Vec<Vec<u64>>,
+    gram: Rows,
 }
 
 impl<'a> Lines<'a> {
-    /// `walls` are the inner products of the simple roots with the basis.
     pub(super) fn new(
         lattice: &'a Lattice,
-        walls: &[Vector],
+        symmetries: &'a Symmetries,
         field: &'a WordRing,
-        rng: &mut impl Rng,
     ) -> Self {
-        let rank = lattice.rank();
         let row = |i| lattice.form.row(i).map(|entry| field.reduce(entry)).collect();
-        let rows: Vec<Vec<u64>> = (0..rank).map(row).collect();
-        let residue = |&entry: &i64| entry.rem_euclid(field.modulus() as i64) as u64;
-        let mut walls: Vec<Vec<u64>> =
-            walls.iter().map(|w| w.iter().map(residue).collect()).collect();
-        walls.shuffle(rng);
-        let mut free: Vec<Vec<u64>> =
-            (0..rank).map(|i| (0..rank).map(|j| u64::from(i == j)).collect()).collect();
-        let mut dual: Vec<Vec<u64>> = Vec::new();
-        for wall in walls.iter().chain(&rows) {
-            let Some(index) = free.iter().position(|x| field.dot(wall, x) != 0) else { continue };
-            let mut chosen = free.swap_remove(index);
-            let inverse = field.inverse(&field.dot(wall, &chosen));
-            chosen.iter_mut().for_each(|entry| *entry = field.mul(entry, &inverse));
-            for other in free.iter_mut().chain(&mut dual) {
-                let pairing = field.dot(wall, other);
-                field.sub_multiple(other, &pairing, &chosen);
-            }
-            dual.push(chosen);
-        }
-        Self { lattice, field, rows, dual }
+        Self { lattice, symmetries, field, gram: (0..lattice.rank()).map(row).collect() }
     }
 
-    /// The neighbour at a line that involves few or all of the dual vectors, if one turns up.
-    pub(super) fn draw(&mut self, rng: &mut impl Rng) -> Result<Option<GramMatrix>> {
-        let (field, rank) = (self.field, self.rows.len() as u64);
-        let p = field.modulus();
-        let most = rng.random_range(1..=rank);
-        let support = if rng.random_ratio(1, 8) { rank } else { rng.random_range(1..=most) };
-        let largest = if rng.random() { p - 1 } else { 2 };
-        for _ in 0..2 * p {
-            let mut x = vec![0; rank as usize];
-            for vector in self.dual.partial_shuffle(rng, support as usize).0 {
-                field.sub_multiple(&mut x, &rng.random_range(1..=largest), vector);
+    /// Neighbours at a few lines of each kind.
+    pub(super) fn neighbours(&self, rng: &mut impl Rng) -> Result<Vec<GramMatrix>> {
+        const LINES_OF_A_KIND: usize = 3;
+        let rank = self.gram.len() as u64;
+        let mut dual = self.dual_basis(rng);
+        let mut found = Vec::new();
+        for _ in 0..LINES_OF_A_KIND {
+            let most = rng.random_range(1..=rank);
+            let support = if rng.random_ratio(1, 6) { rank } else { rng.random_range(1..=most) };
+            found.extend(self.neighbour_in(&mut dual, support as usize, 1, rng)?);
+            let mut fixed = self.fixed_space(rng.random_range(1..=rank.min(4)) as usize, rng);
+            let dimension = fixed.len();
+            found.extend(self.neighbour_in(&mut fixed, dimension, 0, rng)?);
+        }
+        Ok(found)
+    }
+
+    fn residues(&self, entries: impl Iterator<Item = i64>) -> Vec<u64> {
+        entries.map(|entry| entry.rem_euclid(self.field.modulus() as i64) as u64).collect()
+    }
+
+    fn whole_space(&self) -> Rows {
+        let rank = self.gram.len();
+        (0..rank).map(|i| (0..rank).map(|j| u64::from(i == j)).collect()).collect()
+    }
+
+    /// Cuts a space down to the kernel of a linear form. Returns a vector at which that was 1.
+    fn restrict(&self, space: &mut Rows, form: &[u64]) -> Option<Vec<u64>> {
+        let field = self.field;
+        let mut cut = space.swap_remove(space.iter().position(|x| field.dot(form, x) != 0)?);
+        let inverse = field.inverse(&field.dot(form, &cut));
+        cut.iter_mut().for_each(|entry| *entry = field.mul(entry, &inverse));
+        self.project(space, form, &cut);
+        Some(cut)
+    }
+
+    fn project(&self, vectors: &mut Rows, form: &[u64], along: &[u64]) {
+        for vector in vectors {
+            let value = self.field.dot(form, vector);
+            self.field.sub_multiple(vector, &value, along);
+        }
+    }
+
+    /// The basis dual to one that starts with as many simple roots as are independent.
+    fn dual_basis(&self, rng: &mut impl Rng) -> Rows {
+        let mut walls: Rows =
+            self.symmetries.walls.iter().map(|wall| self.residues(wall.iter().copied())).collect();
+        walls.shuffle(rng);
+        let (mut free, mut dual) = (self.whole_space(), Rows::new());
+        for wall in walls.iter().chain(&self.gram) {
+            if let Some(cut) = self.restrict(&mut free, wall) {
+                self.project(&mut dual, wall, &cut);
+                dual.push(cut);
             }
-            let image: Vec<u64> = self.rows.iter().map(|row| field.dot(row, &x)).collect();
+        }
+        dual
+    }
+
+    /// A common eigenspace of as many generators, taken in random order, as leave it this dimension.
+    fn fixed_space(&self, least_dimension: usize, rng: &mut impl Rng) -> Rows {
+        let Symmetries { walls, generators } = self.symmetries;
+        let mut order: Vec<usize> = (0..walls.len() + generators.len()).collect();
+        order.shuffle(rng);
+        let mut space = self.whole_space();
+        for index in order {
+            let mut smaller = space.clone();
+            if let Some(wall) = walls.get(index) {
+                self.restrict(&mut smaller, &self.residues(wall.iter().copied()));
+            } else {
+                let eigenvalue = if rng.random_ratio(1, 4) { -1 } else { 1 };
+                for i in 0..self.gram.len() {
+                    let images = generators[index - walls.len()].iter().enumerate();
+                    let row = images.map(|(j, image)| {
+                        image[i].wrapping_sub(if i == j { eigenvalue } else { 0 })
+                    });
+                    self.restrict(&mut smaller, &self.residues(row));
+                }
+            }
+            if smaller.len() >= least_dimension {
+                space = smaller;
+            }
+        }
+        space
+    }
+
+    /// The neighbour at a combination of `support` of the vectors, if an isotropic one turns up.
+    fn neighbour_in(
+        &self,
+        vectors: &mut Rows,
+        support: usize,
+        least_coefficient: u64,
+        rng: &mut impl Rng,
+    ) -> Result<Option<GramMatrix>> {
+        let field = self.field;
+        let largest = if rng.random() { field.modulus() - 1 } else { 2 };
+        for _ in 0..2 * field.modulus() {
+            let mut x = vec![0; self.gram.len()];
+            for vector in vectors.partial_shuffle(rng, support).0 {
+                field.sub_multiple(&mut x, &rng.random_range(least_coefficient..=largest), vector);
+            }
+            let image: Vec<u64> = self.gram.iter().map(|row| field.dot(row, &x)).collect();
             if let Some(pivots) = Pivots::find(&x, &image).filter(|_| field.dot(&x, &image) == 0) {
                 let x: Vec<_> = x.into_iter().map(Integer::from).collect();
                 let entries =

@@ -7,11 +7,10 @@ use rand_chacha::ChaCha8Rng;
 use rug::{Integer, Rational};
 
 use super::colours::ColouredSet;
-use super::group;
+use super::group::{self, Group};
 use super::lattice::Lattice;
-use super::lines::Lines;
+use super::lines::{Lines, Symmetries};
 use super::search::Plan;
-use super::vector::Vector;
 use crate::arith::{Prime, WordRing};
 use crate::error::{GenError, Result};
 use crate::generate::Decomposition;
@@ -19,9 +18,6 @@ use crate::gram::GramMatrix;
 use crate::sample::{has_neighbours, random_neighbour};
 use crate::symbol::Genus;
 use crate::{limits, mass};
-
-/// How many lines are drawn from one class at one prime before moving on.
-const LINES_PER_VISIT: usize = 4;
 
 const CLASS_COUNT: &str = "the number of classes (a limit that can be raised)";
 
@@ -66,7 +62,7 @@ pub struct Classes {
 struct Known {
     lattice: Lattice,
     plan: Plan,
-    walls: Vec<Vector>,
+    symmetries: Symmetries,
     automorphisms: Integer,
 }
 
@@ -127,15 +123,12 @@ impl Classes {
         }
     }
 
-    /// Adds neighbours of one known class to the candidates.
+    /// Makes neighbours of one known class the candidates.
     fn visit(&mut self) -> Result<()> {
         let index = self.choose_class();
         let (known, rng) = (&self.known[index], &mut self.rng);
         let field = &self.small_fields[[0, 0, 0, 0, 1, 2][rng.random_range(0..6_u32) as usize]];
-        let mut lines = Lines::new(&known.lattice, &known.walls, field, rng);
-        for _ in 0..LINES_PER_VISIT {
-            self.candidates.extend(lines.draw(rng)?);
-        }
+        self.candidates = Lines::new(&known.lattice, &known.symmetries, field).neighbours(rng)?;
         // A uniform line at a random prime can lead to any class of any spinor genus.
         let bits = rng.random_range(2..=16);
         self.candidates.push(random_neighbour(&self.genus, &known.lattice.form, bits, rng)?);
@@ -161,7 +154,7 @@ impl Classes {
                 return Ok(None);
             }
         }
-        let (automorphisms, plan) = group::order(&set)?;
+        let Group { order: automorphisms, generators, plan } = group::of(&set)?;
         self.mass_found += Rational::from((1, &automorphisms));
         if self.mass_found > self.mass {
             return Err(GenError::Failed {
@@ -177,7 +170,12 @@ impl Classes {
             automorphisms: automorphisms.clone(),
         };
         let walls = set.characteristic.roots.simple.into_iter().map(|root| root.image).collect();
-        self.known.push(Known { lattice, plan, walls, automorphisms });
+        self.known.push(Known {
+            lattice,
+            plan,
+            symmetries: Symmetries { walls, generators },
+            automorphisms,
+        });
         Ok(Some(class))
     }
 }

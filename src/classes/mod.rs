@@ -149,7 +149,7 @@ pub fn theta_series(form: &GramMatrix, bound: usize) -> Result<Vec<u64>> {
 /// Those of [`short_vectors`].
 pub fn automorphism_order(form: &GramMatrix) -> Result<Integer> {
     let Normalised { lattice, .. } = Normalised::of(form, false)?;
-    Ok(group::order(&ColouredSet::of(&lattice)?)?.0)
+    Ok(group::of(&ColouredSet::of(&lattice)?)?.order)
 }
 
 /// A matrix U of determinant ±1 with Uᵀ·`from`·U = `to`, or `None` if there is none.
