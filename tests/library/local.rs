@@ -72,14 +72,14 @@ fn long_trains_have_one_canonical_form() {
 /// no basis at all takes one canonical form to another.
 #[test]
 fn different_canonical_forms_are_inequivalent() {
-    for (p, precision, scales) in [(2_i64, 5, vec![1, 2, 4]), (3, 2, vec![1, 3])] {
+    for (p, precision) in [(2_i64, 5), (3, 2)] {
         let modulus = p.pow(precision);
         let forms = cube(3, 0..16).map(|e| symmetric(2, |i, j| e[i + j].into()));
         let fitting =
             forms.filter(|form| form.determinant() != 0 && needed(form, &prime(p)) <= precision);
         let classes: HashSet<_> =
             fitting.map(|form| words(&canonical(&form, &prime(p), 0))).collect();
-        assert!(classes.len() > 2 * scales.len());
+        assert!(classes.len() > 6);
         let mut owners = HashMap::new();
         for class in &classes {
             for u in cube(4, 0..modulus).filter(|u| (u[0] * u[3] - u[1] * u[2]) % p != 0) {
