@@ -47,19 +47,19 @@ pub mod lattice;
 pub mod limits;
 mod mass;
 mod neighbour;
-mod notation;
 pub mod padic_local;
 pub mod reduce;
 pub mod represent;
 mod sample;
 pub mod symbol;
+mod text;
 
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
 pub use gram::{GramMatrix, Matrix, MatrixFormat, Signature};
-pub use notation::Notation;
 pub use sample::Sampler;
 pub use symbol::Genus;
+pub use text::Notation;
 pub use {rand, rand_chacha, rug};
 
 #[cfg(doctest)]

@@ -8,9 +8,10 @@ use rug::{Integer, Rational};
 use super::part::{PrimaryPart, jordan_pieces};
 use crate::arith::{Factoring, Prime, bits};
 use crate::error::{Abbreviated, GenError, Result};
-use crate::gram::{GramMatrix, read};
+use crate::gram::GramMatrix;
 use crate::limits;
 use crate::symbol::{Constituent, DiscriminantForm, LocalSymbol};
+use crate::text::matrix;
 
 impl DiscriminantForm {
     /// The finite quadratic form with the norms of its generators, mod 2, on the diagonal of a
@@ -91,7 +92,7 @@ impl DiscriminantForm {
     ///
     /// Those of [`parse`](Self::parse).
     pub fn parse_with_primes(text: &str, known: &[Prime]) -> Result<Self> {
-        Self::from_rows_with_primes(read::fractions(without_sage_heading(text))?, known)
+        Self::from_rows_with_primes(matrix::fractions(without_sage_heading(text))?, known)
     }
 
     /// Whether an isomorphism of the groups takes one quadratic form to the other.

@@ -18,7 +18,7 @@ use crate::gram::GramMatrix;
 use crate::padic_local::is_member;
 use crate::sample::{Sampler, balanced};
 use crate::symbol::Genus;
-use crate::{limits, notation};
+use crate::{limits, text};
 
 impl Genus {
     /// Reads a symbol as Oscar, Sage, DefLatDB, the LMFDB, or Conway and Sloane write it, in plain
@@ -46,7 +46,7 @@ impl Genus {
     /// determinant in an LMFDB label or a scale in a named sum is too hard to factor;
     /// [`GenError::Singular`], [`GenError::ZeroRank`] or [`GenError::Limit`].
     pub fn parse(text: &str) -> Result<Self, GenError> {
-        notation::parse(text)
+        text::symbol::parse(text)
     }
 
     /// Whether a form lies in the genus. Everything is recomputed from the matrix, and nothing is

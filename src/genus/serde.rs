@@ -9,8 +9,8 @@ use rug::Integer;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use crate::gram::GramMatrix;
-use crate::notation::Notation;
 use crate::symbol::Genus;
+use crate::text::Notation;
 
 impl Serialize for Genus {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

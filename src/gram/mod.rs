@@ -1,10 +1,9 @@
-//! Gram matrices: their storage, determinant and signature, and their text.
+//! Gram matrices: their storage, determinant and signature, and how they are written.
 
 mod determinant;
 mod elimination;
 mod matrix;
 mod packed;
-pub(crate) mod read;
 mod signature;
 mod triangle;
 mod write;

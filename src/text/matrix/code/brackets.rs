@@ -1,0 +1,259 @@
+//! Lists and matrices in brackets: `[[2, 1], [1, 2]]`, `[2 1; 1 2]`, `<<2|1>, <1|2>>`, `(2 1)`.
+
+use std::mem::take;
+
+use super::value::Row;
+use super::{Gap, Parser, Token, TokenKind, Value};
+use crate::limits;
+use crate::text::fault::{Budget, Fault, Read};
+use crate::text::matrix::grid::{Grid, GridKind, Rows};
+use crate::text::matrix::number::Number;
+use crate::text::matrix::shape::cut;
+use crate::text::typography::split_run;
+
+/// The items of one list, sorted as they come so that a large one is held only once.
+#[derive(Default)]
+struct ListItems {
+    numbers: Vec<Number>,
+    /// Where the numbers are cut by semicolons, and where by those or by bare line ends.
+    semicolons: Vec<usize>,
+    breaks: Vec<usize>,
+    rows: Rows,
+    entries: Vec<(usize, usize, Number)>,
+    /// Once items of two sorts have come, all of them.
+    mixed: Vec<Value>,
+    has_commas: bool,
+    has_bars: bool,
+}
+
+impl ListItems {
+    fn push(&mut self, value: Value, at: &str, budget: &mut Budget) -> Read<()> {
+        match value {
+            Value::Number(number) if self.rows.is_empty() && self.mixed.is_empty() => {
+                limits::check_rank(self.numbers.len().isqrt() + 1)?;
+                self.numbers.push(number);
+                return budget.allocate(1, 3);
+            }
+            // Printouts space their rows with empty ones.
+            Value::Row(row) if row.numbers.is_empty() => {}
+            Value::Row(row) if self.numbers.is_empty() && self.mixed.is_empty() => {
+                self.rows.push(row.numbers);
+            }
+            other => {
+                // Lists never hold lists, so that no value is deep enough to exhaust the stack.
+                let other = match other {
+                    Value::List(_) => Value::Matrix(other.into_grid(at)?),
+                    _ => other,
+                };
+                self.breaks.clear();
+                self.mixed.extend(self.numbers.drain(..).map(Value::Number));
+                self.mixed.extend(self.rows.drain(..).map(Value::row));
+                self.mixed.push(other);
+            }
+        }
+        limits::check_rank(self.rows.len().max(self.mixed.len()).max(1))?;
+        budget.allocate(4, 0)
+    }
+
+    fn lengths(&self, cuts: &[usize]) -> Vec<usize> {
+        let ends = cuts.iter().copied().chain([self.numbers.len()]);
+        let starts = std::iter::once(0).chain(cuts.iter().copied());
+        ends.zip(starts).map(|(end, start)| end - start).filter(|&length| length > 0).collect()
+    }
+
+    fn into_value(mut self, open: Token, budget: &mut Budget) -> Read<Value> {
+        let is_sparse = !self.entries.is_empty();
+        let is_empty = self.numbers.is_empty() && self.rows.is_empty() && self.mixed.is_empty();
+        // Outside square brackets, a lone item is only grouped.
+        let is_group = !self.has_commas && open.is_any("({");
+        let is_across = self.has_bars && open.is_any("<");
+        if is_sparse && is_empty {
+            Ok(Value::Entries(self.entries))
+        } else if is_sparse || (!self.mixed.is_empty() && (self.has_bars || self.has_semicolons()))
+        {
+            Err(Fault::at(open.text, "expected rows of numbers, not blocks"))
+        } else if is_group && self.mixed.len() == 1 {
+            Ok(self.mixed.swap_remove(0))
+        } else if !self.mixed.is_empty() {
+            Ok(Value::List(self.mixed))
+        } else if is_group && self.numbers.len() == 1 {
+            Ok(Value::Number(self.numbers.swap_remove(0)))
+        } else if !self.rows.is_empty() {
+            let kind = if open.is_any("{") { GridKind::Array } else { GridKind::Bare };
+            let grid = Grid { rows: self.rows, kind };
+            Ok(Value::Matrix(if is_across { grid.transposed(open.text, budget)? } else { grid }))
+        } else {
+            Ok(self.into_numbers())
+        }
+    }
+
+    fn has_semicolons(&self) -> bool {
+        !self.semicolons.is_empty()
+    }
+
+    fn into_numbers(mut self) -> Value {
+        let lines = self.lengths(&self.breaks);
+        if !self.has_semicolons() || lines.is_empty() {
+            self.numbers.shrink_to_fit();
+            return Value::Row(Box::new(Row { numbers: self.numbers, lines }));
+        }
+        // Where line ends would cut the rows unevenly, they only wrap them.
+        let is_even = lines.iter().all(|&length| length == lines[0]);
+        let rows = self.lengths(&self.semicolons);
+        let is_square = rows.iter().all(|&length| length == rows.len());
+        let lengths = if is_even && !is_square { lines } else { rows };
+        Value::Matrix(Grid::bare(cut(take(&mut self.numbers), lengths)))
+    }
+}
+
+fn partner(open: Token) -> TokenKind {
+    TokenKind::Mark(match open.sort {
+        TokenKind::Mark('[') => ']',
+        TokenKind::Mark('(') => ')',
+        TokenKind::Mark('{') => '}',
+        _ => '>',
+    })
+}
+
+impl Parser<'_, '_> {
+    /// Reads from an opening bracket to its partner.
+    pub(super) fn list(&mut self) -> Read<Value> {
+        let open = self.token();
+        // Sage rules off blocks with `[---+--]`.
+        let (rule, after) = split_run(self.lexer.rest, |c| c == '-' || c == '+');
+        self.lexer.resume(if after.starts_with(']') && !rule.is_empty() {
+            after
+        } else {
+            self.lexer.rest
+        });
+        let items = self.nested(true, |parser| parser.items(open))?;
+        self.lexer.advance();
+        match items.into_value(open, &mut self.scope.budget)? {
+            // `([2, 1])` is one list, but `[[2, 1]]` is a matrix.
+            Value::Matrix(mut grid)
+                if open.is_any("(") && grid.rows.len() == 1 && grid.kind == GridKind::Bare =>
+            {
+                Ok(Value::row(grid.rows.swap_remove(0)))
+            }
+            value => Ok(value),
+        }
+    }
+
+    fn items(&mut self, open: Token) -> Read<ListItems> {
+        let (mut items, close) = (ListItems::default(), partner(open));
+        while self.setting.has_stars && self.lexer.eat('*') {}
+        // The mark before the next item, which is `' '` straight after an item.
+        let mut last = '[';
+        let (mut uses_commas, mut uses_spaces, mut sums) = (false, false, self.sums);
+        loop {
+            let Token { sort, text, gap } = self.token();
+            if sort == close || sort == TokenKind::Mark(';') {
+                let length = items.numbers.len() - items.breaks.last().unwrap_or(&0);
+                if length == 1 && self.sums != sums && open.is_any("[") {
+                    return Err(Fault::two_readings(open.text, "one entry", "two without a space"));
+                }
+                if sort == close {
+                    return Ok(items);
+                }
+            }
+            match sort {
+                TokenKind::End => return Err(Fault::at(open.text, "this bracket is not closed")),
+                TokenKind::Mark(',') if last != ' ' => {
+                    return Err(Fault::at(text, "an entry is missing"));
+                }
+                TokenKind::Mark(',') => (last, uses_commas, items.has_commas) = (',', true, true),
+                TokenKind::Mark('|') => (last, items.has_bars) = ('|', true),
+                TokenKind::Mark(';') => {
+                    self.scope.budget.allocate(1, 0)?;
+                    items.semicolons.push(items.numbers.len());
+                    items.breaks.push(items.numbers.len());
+                    (last, uses_commas, uses_spaces, sums) = (';', false, false, self.sums);
+                }
+                _ => {
+                    if last == ' ' && !items.numbers.is_empty() {
+                        match gap {
+                            Gap::Line => items.breaks.push(items.numbers.len()),
+                            Gap::Space => uses_spaces = true,
+                            Gap::None => return Err(self.unexpected()),
+                        }
+                    }
+                    self.item(open, &mut items)?;
+                    if uses_commas && uses_spaces && !items.numbers.is_empty() {
+                        return Err(Fault::at(text, "both commas and spaces separate this row"));
+                    }
+                    last = ' ';
+                    continue;
+                }
+            }
+            self.lexer.advance();
+        }
+    }
+
+    fn item(&mut self, open: Token, items: &mut ListItems) -> Read<()> {
+        let at = self.token().text;
+        let value = self.expression()?;
+        let Token { sort, text, .. } = self.token();
+        match (value, sort) {
+            // Magma names the ring of a list first: `[Integers() | 2, 1]`.
+            (Value::Ring { .. }, TokenKind::Mark('|')) => self.lexer.advance(),
+            // Sage has `{(0, 1): 2}`, and Maple `{(1, 2) = 2}`.
+            (Value::Row(place), TokenKind::Mark(mark @ (':' | '='))) if open.is_any("{") => {
+                let index = |x: &Number| x.to_count()?.checked_sub(usize::from(mark == '='));
+                let place: Option<Vec<_>> = place.numbers.iter().map(index).collect();
+                let Some(&[i, j]) = place.as_deref() else {
+                    return Err(Fault::at(at, "expected a row and a column"));
+                };
+                self.lexer.advance();
+                items.entries.push((i, j, self.expression()?.into_number(text)?));
+                self.scope.budget.allocate(2, 3)?;
+            }
+            (value, _) => items.push(value, at, &mut self.scope.budget)?,
+        }
+        Ok(())
+    }
+
+    /// A list, or as most systems print a matrix, several with no brackets around them all.
+    pub(super) fn rows_in_brackets(&mut self) -> Read<Value> {
+        let open = self.token();
+        let first = self.list()?;
+        if !matches!(first, Value::Row(_)) || !self.reach_next_row(open) {
+            return Ok(first);
+        }
+        let mut items = ListItems::default();
+        items.push(first, open.text, &mut self.scope.budget)?;
+        loop {
+            let at = self.token().text;
+            match self.list()? {
+                row @ Value::Row(_) => items.push(row, at, &mut self.scope.budget)?,
+                _ => return Err(Fault::at(at, "expected one matrix, but more follows")),
+            }
+            if !self.reach_next_row(open) {
+                break;
+            }
+        }
+        match items.rows.is_empty() {
+            true => Err(Fault::at(open.text, "the matrix is empty")),
+            false => Ok(Value::Matrix(Grid::bare(items.rows))),
+        }
+    }
+
+    fn reach_next_row(&mut self, open: Token) -> bool {
+        let mut ahead = self.lexer.clone();
+        ahead.eat(',');
+        // Maple prints the name of a matrix beside its middle row.
+        let is_name = ahead.token.sort == TokenKind::Name && ahead.ahead().text == ":=";
+        if is_name && !self.setting.is_assigned {
+            ahead.advance();
+            ahead.advance();
+        }
+        let next = ahead.ahead();
+        let is_row = ahead.token.sort == open.sort
+            && (next.sort == TokenKind::Number
+                || next.is_any("-+*]…")
+                || self.scope.has(next.text));
+        if is_row {
+            self.lexer = ahead;
+        }
+        is_row
+    }
+}

@@ -1,0 +1,96 @@
+//! What an expression can be worth.
+
+use crate::text::fault::{Budget, Fault, Read};
+use crate::text::matrix::grid::{Grid, Rows};
+use crate::text::matrix::number::Number;
+use crate::text::matrix::shape::{cut, is_lower_triangle, square_side};
+
+#[derive(Clone, Debug)]
+pub(in crate::text::matrix) enum Value {
+    Number(Number),
+    Row(Box<Row>),
+    Matrix(Grid),
+    /// A list of other things than numbers or rows.
+    List(Vec<Value>),
+    /// The entries of a sparse matrix, with their rows and columns from 0.
+    Entries(Vec<(usize, usize, Number)>),
+    Text(String),
+    /// The integers or the rationals. Only Magma calls a function for them.
+    Ring {
+        is_magma: bool,
+    },
+    /// The matrices of a height and width.
+    Space(usize, usize),
+}
+
+/// A list of numbers.
+#[derive(Clone, Debug, Default)]
+pub(in crate::text::matrix) struct Row {
+    pub(super) numbers: Vec<Number>,
+    /// The lengths of its lines, which are rows unless the list is itself a row that was wrapped.
+    pub(super) lines: Vec<usize>,
+}
+
+impl Row {
+    fn into_rows(self) -> Rows {
+        if self.lines.len() < 2 {
+            return vec![self.numbers];
+        }
+        let count = self.numbers.len();
+        let rows = cut(self.numbers, self.lines);
+        let is_ragged = rows.iter().any(|row| row.len() != rows[0].len());
+        if is_ragged && !is_lower_triangle(&rows) && square_side(count).is_some() {
+            return vec![rows.into_iter().flatten().collect()];
+        }
+        rows
+    }
+}
+
+impl Value {
+    pub(super) fn row(numbers: Vec<Number>) -> Self {
+        Self::Row(Box::new(Row { numbers, lines: Vec::new() }))
+    }
+
+    /// Whether this holds entries, and so may not be dropped in silence.
+    pub(in crate::text::matrix) fn is_data(&self) -> bool {
+        matches!(self, Self::Row(_) | Self::Matrix(_) | Self::List(_) | Self::Entries(_))
+    }
+
+    pub(in crate::text::matrix) fn into_grid(self, at: &str) -> Read<Grid> {
+        match self {
+            Self::Matrix(grid) => Ok(grid),
+            Self::Number(number) => Ok(Grid::bare(vec![vec![number]])),
+            Self::Row(row) if row.numbers.is_empty() => Err(Fault::at(at, "the matrix is empty")),
+            Self::Row(row) => Ok(Grid::bare(row.into_rows())),
+            Self::List(mut values) if values.len() == 1 => values.swap_remove(0).into_grid(at),
+            Self::List(_) => {
+                Err(Fault::at(at, "expected rows of numbers, not blocks or several matrices"))
+            }
+            _ => Err(Fault::at(at, "expected a matrix")),
+        }
+    }
+
+    pub(super) fn into_number(self, at: &str) -> Read<Number> {
+        match self {
+            Self::Number(number) => Ok(number),
+            _ => Err(Fault::at(at, "expected a number")),
+        }
+    }
+
+    /// Books the memory for a copy.
+    pub(super) fn book(&self, budget: &mut Budget) -> Read<()> {
+        match self {
+            Self::Number(number) => budget.allocate(1, number.words()),
+            Self::Row(row) => {
+                budget.allocate(row.numbers.len() + 4, row.numbers.iter().map(Number::words).sum())
+            }
+            Self::Matrix(grid) => budget.allocate(grid.count() + 4, grid.words()),
+            Self::List(values) => values.iter().try_for_each(|value| value.book(budget)),
+            Self::Entries(entries) => {
+                budget.allocate(2 * entries.len() + 4, entries.iter().map(|x| x.2.words()).sum())
+            }
+            Self::Text(text) => budget.allocate(text.len() + 4, 0),
+            Self::Ring { .. } | Self::Space(..) => budget.allocate(4, 0),
+        }
+    }
+}
