@@ -14,6 +14,9 @@ mod sampler;
 mod threads;
 mod values;
 
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     use pyo3::prelude::*;
@@ -45,7 +48,18 @@ mod _native {
     const CANONICAL_GRAM_VERSION: u32 = qfgen::lattice::CANONICAL_GRAM_VERSION;
 
     #[pymodule_init]
-    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::threads::disable_global_pool()
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::threads::disable_global_pool(module.py())?;
+        crate::keep_error_classes(module.py())
     }
+}
+
+/// PyO3 looks each error class up once for the process. So every later import of the package is
+/// given the first one's `qfgen.errors`, or its `except` clauses would miss what is raised.
+fn keep_error_classes(py: Python<'_>) -> PyResult<()> {
+    const NAME: &str = "qfgen.errors";
+    static FIRST: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    let errors = FIRST.get_or_try_init(py, || py.import(NAME).map(Bound::unbind))?;
+    py.import("sys")?.getattr("modules")?.set_item(NAME, errors)?;
+    py.import("qfgen")?.setattr("errors", errors)
 }

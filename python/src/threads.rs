@@ -27,8 +27,11 @@ impl Threads {
 
 /// The global pool cannot be rebuilt after a fork. With one thread in it, the library never uses
 /// it, and with this thread as that one, none is started.
-pub(crate) fn disable_global_pool() -> PyResult<()> {
-    ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().map_err(no_thread)
+pub(crate) fn disable_global_pool(py: Python<'_>) -> PyResult<()> {
+    // Rayon refuses a second call in a process, and a module may be imported any number of times.
+    static DONE: PyOnceLock<()> = PyOnceLock::new();
+    let builder = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    DONE.get_or_try_init(py, || builder.build_global()).copied().map_err(no_thread)
 }
 
 fn no_thread(error: ThreadPoolBuildError) -> PyErr {
