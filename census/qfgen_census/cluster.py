@@ -1,5 +1,6 @@
 """Computing parts on Dask. Workers send back bytes, so they need not see the folder."""
 
+import io
 import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,9 +9,8 @@ from itertools import islice
 
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
 
-from . import worker_setup
+from . import formats, worker_setup
 from .errors import CensusError
-from .formats import encode
 from .parameters import Parameters, Part
 from .rows import rows_of
 
@@ -52,8 +52,10 @@ def _local_cluster(workers: int | None) -> LocalCluster:
 
 def compute_part(part: Part, parameters: Parameters) -> FinishedPart:
     rows = list(rows_of(part, parameters))
-    with_errors = sum(1 for row in rows if row["errors"])
-    return FinishedPart(encode(rows, parameters.file_format), len(rows), with_errors)
+    for row in rows:
+        formats.leave_out_what_does_not_fit(row, parameters.file_format)
+    formats.write(rows, parameters.file_format, file := io.BytesIO())
+    return FinishedPart(file.getvalue(), len(rows), sum(1 for row in rows if row["errors"]))
 
 
 def compute(
