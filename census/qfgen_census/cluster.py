@@ -1,21 +1,18 @@
 """Computing parts on Dask. Workers send back bytes, so they need not see the folder."""
 
 import io
-import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import islice
 
-from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+from distributed import Client, Future, KilledWorker, as_completed
 
-from . import formats, worker_setup
+from . import formats
 from .errors import CensusError
+from .local import local_cluster
 from .parameters import Parameters, Part
 from .rows import rows_of
-
-# Whoever reaches a scheduler or a worker can run code on it.
-_LOOPBACK = "127.0.0.1"
 
 
 @dataclass(frozen=True)
@@ -29,25 +26,12 @@ class FinishedPart:
 def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
     """A client of the scheduler at an address, or else of a new cluster on this machine."""
     with ExitStack() as stack:
-        target = stack.enter_context(_local_cluster(workers)) if scheduler is None else scheduler
+        target = stack.enter_context(local_cluster(workers)) if scheduler is None else scheduler
         try:
             client = Client(target, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             raise CensusError(f"cannot reach the scheduler {scheduler}: {error}") from None
         yield stack.enter_context(client)
-
-
-def _local_cluster(workers: int | None) -> LocalCluster:
-    return LocalCluster(  # type: ignore[no-untyped-call]
-        n_workers=workers,
-        threads_per_worker=1,
-        host=_LOOPBACK,
-        # The scheduler serves HTTP even without a dashboard.
-        dashboard_address=f"{_LOOPBACK}:0",
-        scheduler_kwargs={"dashboard": False},
-        preload=[worker_setup.__name__],
-        silence_logs=logging.ERROR,
-    )
 
 
 def compute_part(part: Part, parameters: Parameters) -> FinishedPart:
