@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 import locket  # type: ignore[import-untyped]
 
@@ -13,6 +14,7 @@ from .parameters import Parameters
 
 # Readers of Parquet folders skip the names that start with an underscore or a dot.
 MANIFEST = "_census.json"
+VERSIONS = "_versions.csv"
 _LOCK = ".census-lock"
 _UNFINISHED = ".census-unfinished"
 
@@ -29,13 +31,37 @@ class Folder:
         return (self._path / name).is_file()
 
     def write(self, name: str, content: bytes) -> None:
-        unfinished = self._path / _UNFINISHED
-        with unfinished.open("wb") as file:
+        with self.writing(name) as file:
             file.write(content)
-            file.flush()
-            # Otherwise a power cut could leave the name without the content.
-            os.fsync(file.fileno())
-        unfinished.replace(self._path / name)
+
+    @contextmanager
+    def writing(self, name: str) -> Iterator[IO[bytes]]:
+        """A file that gets its name only if the block ends well. One is open at a time."""
+        unfinished = self._path / _UNFINISHED
+        try:
+            with unfinished.open("wb") as file:
+                yield file
+                _flush(file)
+            unfinished.replace(self._path / name)
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+    def record_version(self, name: str, version: str) -> None:
+        """Call this before the part gets its name, so that no part lacks its line."""
+        with (self._path / VERSIONS).open("a+b") as file:
+            if file.tell() == 0:
+                file.write(b"part,qfgen\n")
+            # A power cut may have torn the last line.
+            file.seek(-1, os.SEEK_END)
+            start = "" if file.read(1) == b"\n" else "\n"
+            file.write(f"{start}{name},{version}\n".encode())
+            _flush(file)
+
+
+def _flush(file: IO[bytes]) -> None:
+    file.flush()
+    # Otherwise a power cut could leave a name without its content.
+    os.fsync(file.fileno())
 
 
 @contextmanager
