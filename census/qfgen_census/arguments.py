@@ -20,6 +20,7 @@ class Arguments:
     parameters: Parameters
     scheduler: str | None
     workers: int | None
+    wait: int
 
 
 def parse(words: Sequence[str] | None) -> Arguments:
@@ -44,7 +45,7 @@ def parse(words: Sequence[str] | None) -> Arguments:
         parser.error("--definite or --positive rules out this signature")
     if parameters.part_count() > MOST_PARTS:
         parser.error(f"there would be more than {MOST_PARTS:,} parts: raise --part-size")
-    return Arguments(given.folder, parameters, given.scheduler, given.workers)
+    return Arguments(given.folder, parameters, given.scheduler, given.workers, given.wait)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -87,6 +88,13 @@ def _parser() -> argparse.ArgumentParser:
         default=100,
         metavar="N",
         help="the determinants in a part (default: %(default)s)",
+    )
+    add(
+        "--wait",
+        type=_count,
+        default=60,
+        metavar="SECONDS",
+        help="how long to wait for the scheduler, or for a usable worker (default: %(default)s)",
     )
     where = parser.add_mutually_exclusive_group().add_argument
     where("--workers", type=_count, metavar="N", help="local workers (default: one for each core)")

@@ -1,72 +1,140 @@
-"""Computing parts on Dask. Workers send back bytes, so they need not see the folder."""
+"""All that is asked of a Dask cluster.
 
-import io
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+Dask's own timeouts do not cover a peer that accepts a connection and then says nothing. So the
+client is asynchronous, and each request has a limit of ours.
+"""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Awaitable
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
-from itertools import islice
+from typing import Any, TypeVar, cast
 
-from distributed import Client, Future, KilledWorker, as_completed
+from distributed import Client, Future, KilledWorker
 
-from . import formats
-from .errors import CensusError
-from .local import local_cluster
+from .errors import CensusError, PartLost
 from .parameters import Parameters, Part
-from .rows import rows_of
+from .patience import Patience
+from .task import Abandoned, FinishedPart, compute_part, read_piece, task_states
+
+T = TypeVar("T")
+
+# For requests that the census can do without.
+_BRIEF_SECONDS = 5
 
 
 @dataclass(frozen=True)
-class FinishedPart:
-    content: bytes
-    rows: int
-    rows_with_errors: int
+class Workers:
+    """The workers at one moment."""
+
+    # The threads of each worker that takes tasks.
+    running: dict[str, int]
+    # The state of each task on each other worker, if it tells. As a rule, it is short of memory.
+    paused: dict[str, dict[str, str] | None]
+
+    def __contains__(self, address: str) -> bool:
+        return address in self.running or address in self.paused
+
+    def state_if_paused(self, key: str) -> str | None:
+        return next((tasks[key] for tasks in self.paused.values() if tasks and key in tasks), None)
 
 
-@contextmanager
-def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
-    """A client of the scheduler at an address, or else of a new cluster on this machine."""
-    with ExitStack() as stack:
-        target = stack.enter_context(local_cluster(workers)) if scheduler is None else scheduler
+class Cluster:
+    def __init__(self, client: Any, address: str, patience: Patience) -> None:
+        self._client, self.address, self.patience = client, address, patience
+
+    async def workers(self) -> Workers:
+        self._check_connection()
+        known = (await self._ask(self._client.scheduler.identity(n_workers=-1)))["workers"]
+        paused = [at for at, each in known.items() if each["status"] != "running"]
+        states = dict(zip(paused, await asyncio.gather(*map(self._tasks_on, paused)), strict=True))
+        threads = {at: each["nthreads"] for at, each in known.items() if at not in states}
+        return Workers(threads, states)
+
+    async def answers(self, worker: str) -> bool:
+        return await self._tasks_on(worker) is not None
+
+    async def _tasks_on(self, worker: str) -> dict[str, str] | None:
+        # One worker that hangs must not hold up the others.
+        with suppress(OSError):
+            request = self._client.run(task_states, workers=[worker], on_error="ignore")
+            answers: dict[str, dict[str, str]] = await asyncio.wait_for(request, _BRIEF_SECONDS)
+            return answers.get(worker)
+        return None
+
+    def submit(self, part: Part, parameters: Parameters, on: str | None) -> Future[FinishedPart]:
+        future = self._client.submit(compute_part, part, parameters, pure=False, workers=on)
+        return cast(Future[FinishedPart], future)
+
+    async def result(self, future: Future[FinishedPart]) -> FinishedPart | None:
+        """None if workers died under the part, or dropped it."""
         try:
-            client = Client(target, set_as_default=False)  # type: ignore[no-untyped-call]
-        except (OSError, ValueError) as error:
-            raise CensusError(f"cannot reach the scheduler {scheduler}: {error}") from None
-        yield stack.enter_context(client)
+            finished: FinishedPart = await future
+        except (KilledWorker, Abandoned):
+            return None
+        # A task can raise anything, such as an ImportError on a worker that lacks a package.
+        except Exception as error:
+            self._check_connection()
+            raise _failure(error) from None
+        return finished
+
+    async def pieces(self, key: str, finished: FinishedPart) -> AsyncIterator[bytes]:
+        """The bytes of a part. Its future must be kept meanwhile."""
+        yield finished.content
+        start, at = len(finished.content), finished.worker
+        while start < finished.size:
+            self._check_connection()
+            request = self._client.run(read_piece, key, start, workers=[at], on_error="ignore")
+            if not (piece := (await self._ask(request, f"the worker {at}")).get(at)):
+                raise PartLost
+            yield piece
+            start += len(piece)
+
+    def _check_connection(self) -> None:
+        if self._client.status != "running":
+            raise CensusError(f"lost the connection to the scheduler {self.address}")
+
+    async def _ask(self, request: Awaitable[T], whom: str | None = None) -> T:
+        whom = whom or f"the scheduler {self.address}"
+        try:
+            return await self.patience.wait_for(request, f"an answer from {whom}")
+        except OSError as error:
+            raise CensusError(f"lost the connection to {whom}: {error}") from None
 
 
-def compute_part(part: Part, parameters: Parameters) -> FinishedPart:
-    rows = list(rows_of(part, parameters))
-    for row in rows:
-        formats.leave_out_what_does_not_fit(row, parameters.file_format)
-    formats.write(rows, parameters.file_format, file := io.BytesIO())
-    return FinishedPart(file.getvalue(), len(rows), sum(1 for row in rows if row["errors"]))
+def _failure(error: Exception) -> CensusError:
+    advice = ". Install this census on every machine" if isinstance(error, ImportError) else ""
+    return CensusError(f"the cluster failed: {type(error).__name__}: {error}{advice}")
 
 
-def compute(
-    client: Client, parts: Iterator[Part], parameters: Parameters
-) -> Iterator[tuple[Part, FinishedPart | None]]:
-    """The parts as they finish. One on which workers keep dying comes with None."""
-    running: dict[Future[FinishedPart], Part] = {}
-    completed = as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
-
-    def top_up() -> None:
-        # Enough to keep every worker busy, and few enough that results do not pile up on them.
-        wanted = 16 + 4 * sum(client.nthreads().values())  # type: ignore[no-untyped-call]
-        for part in islice(parts, max(0, wanted - len(running))):
-            future = client.submit(compute_part, part, parameters, pure=False)
-            running[future] = part
-            completed.add(future)  # type: ignore[no-untyped-call]
-
+async def _reach(client: Awaitable[object], address: str, patience: Patience) -> None:
     try:
-        top_up()
-        for future in completed:
-            part = running.pop(future)
-            try:
-                finished = future.result()
-            except KilledWorker:
-                finished = None
-            yield part, finished
-            top_up()
-    # A task can raise anything, such as an ImportError on a worker that lacks a package.
+        await patience.wait_for(client, f"an answer from the scheduler {address}")
+        return
+    except CensusError:
+        cause = f"no answer in {patience.seconds} s (--wait)"
+    # What is no scheduler may answer anything.
     except Exception as error:
-        raise CensusError(f"the cluster failed: {type(error).__name__}: {error}") from None
+        cause = f"{type(error).__name__}: {error}"
+    raise CensusError(f"cannot reach the scheduler {address}: {cause}")
+
+
+def _is_no_cancellation(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
+
+
+@asynccontextmanager
+async def connect(address: str, patience: Patience) -> AsyncIterator[Cluster]:
+    # A client that is closed while it tries to connect again would log a traceback.
+    logging.getLogger("distributed.client").addFilter(_is_no_cancellation)
+    client = Client(  # type: ignore[no-untyped-call]
+        address, timeout=2 * patience.seconds + 30, asynchronous=True, set_as_default=False
+    )
+    try:
+        await _reach(client, address, patience)
+        yield Cluster(client, address, patience)
+    finally:
+        # The scheduler then cancels the parts that are left.
+        with suppress(OSError):
+            await client.close(timeout=_BRIEF_SECONDS)  # type: ignore[no-untyped-call]

@@ -1,14 +1,22 @@
 """The command `qfgen-census`."""
 
+import asyncio
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
+from functools import partial
 
 from tqdm import tqdm
 
 from .arguments import Arguments, parse
-from .cluster import compute, connect
+from .cluster import connect
+from .dispatch import Dispatcher
 from .errors import CensusError
 from .folder import Folder, claim
+from .local import local_cluster
+from .parameters import Part
+from .patience import Patience
+from .results import Results, say
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -29,26 +37,23 @@ def _complete(folder: Folder, arguments: Arguments) -> bool:
     parameters = arguments.parameters
     total = parameters.part_count()
     missing = [part for part in parameters.parts() if not folder.has(part.file_name)]
-    kept, written, rows, rows_with_errors = total - len(missing), 0, 0, 0
-    if missing:
-        # A log file gets an update twice a minute.
-        interval = 0.1 if sys.stderr.isatty() else 30
-        with (
-            connect(arguments.scheduler, arguments.workers) as client,
-            tqdm(total=total, initial=kept, unit="part", mininterval=interval, miniters=1) as bar,
-        ):
-            for part, finished in compute(client, iter(missing), parameters):
-                if finished is None:
-                    advice = "its workers keep dying, perhaps for lack of memory"
-                    bar.write(f"{part.file_name} is left out: {advice}", file=sys.stderr)
-                    continue
-                folder.write(part.file_name, finished.content)
-                written += 1
-                rows += finished.rows
-                rows_with_errors += finished.rows_with_errors
-                bar.update()
+    kept = total - len(missing)
+    # A log file gets an update twice a minute.
+    interval = 0.1 if sys.stderr.isatty() else 30
+    progress = partial(tqdm, total=total, initial=kept, unit="part", mininterval=interval)
+    with progress(miniters=1, disable=not missing) as bar:
+        results = Results(folder, bar)
+        if missing:
+            given = arguments.scheduler
+            with nullcontext(given) if given else local_cluster(arguments.workers) as address:
+                asyncio.run(_compute(missing, address, arguments, results))
     print(
-        f"{kept + written} of {total} parts are finished. This run wrote {written}, "
-        f"with {rows} rows, of which {rows_with_errors} have errors."
+        f"{kept + results.parts} of {total} parts are finished. This run wrote {results.parts}, "
+        f"with {results.rows} rows, of which {results.rows_with_errors} have errors."
     )
-    return written == len(missing)
+    return results.parts == len(missing)
+
+
+async def _compute(parts: list[Part], address: str, arguments: Arguments, results: Results) -> None:
+    async with connect(address, Patience(arguments.wait, say)) as cluster:
+        await Dispatcher(cluster, arguments.parameters, results).run(parts)

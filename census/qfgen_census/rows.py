@@ -1,8 +1,7 @@
 """The row of each genus. A number that may be large is a string, which no reader rounds."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from fractions import Fraction
 from typing import Any
 
 from qfgen import GenError, Genus, InvalidArgumentError, Matrix
@@ -13,10 +12,14 @@ from .parameters import Parameters, Part
 # The columns are those of `formats.SCHEMA`. One that is left out is null.
 Row = dict[str, Any]
 
+# Called before each determinant, genus and class. It stops the work by raising.
+Checkpoint = Callable[[], None]
 
-def rows_of(part: Part, parameters: Parameters) -> Iterator[Row]:
+
+def rows_of(part: Part, parameters: Parameters, checkpoint: Checkpoint) -> Iterator[Row]:
     positive, negative = part.signature
     for size in part.determinants:
+        checkpoint()
         shared: Row = {
             "rank": positive + negative,
             "signature": [positive, negative],
@@ -25,12 +28,13 @@ def rows_of(part: Part, parameters: Parameters) -> Iterator[Row]:
         unlisted: Row = {**shared, "errors": []}
         with _noting_errors(unlisted, "symbol"):
             for genus in Genus.all(part.signature, size, even=parameters.even):
-                yield shared | _row(genus, parameters)
+                checkpoint()
+                yield shared | _row(genus, parameters, checkpoint)
         if unlisted["errors"]:
             yield unlisted
 
 
-def _row(genus: Genus, parameters: Parameters) -> Row:
+def _row(genus: Genus, parameters: Parameters, checkpoint: Checkpoint) -> Row:
     spinor_genera = genus.spinor_genera()
     row: Row = {
         "symbol": str(genus),
@@ -58,20 +62,20 @@ def _row(genus: Genus, parameters: Parameters) -> Row:
         with _noting_errors(row, "mass"):
             mass = genus.mass()
             row["mass"] = to_text(mass)
-            _add_classes(row, genus, mass, parameters)
+            if parameters.classes_up_to_mass is not None and mass <= parameters.classes_up_to_mass:
+                _add_classes(row, genus, parameters.max_classes, checkpoint)
     return row
 
 
-def _add_classes(row: Row, genus: Genus, mass: Fraction, parameters: Parameters) -> None:
-    if parameters.classes_up_to_mass is None or mass > parameters.classes_up_to_mass:
-        return
+def _add_classes(row: Row, genus: Genus, limit: int, checkpoint: Checkpoint) -> None:
     with _noting_errors(row, "classes"):
+        classes = []
         # The other cores have workers of their own.
-        row["classes"] = [
-            {"gram": _entries(found.form), "automorphisms": to_text(found.automorphisms)}
-            for found in genus.classes(parameters.max_classes, threads=1)
-        ]
-        row["class_number"] = to_text(len(row["classes"]))
+        for found in genus.classes(limit, threads=1):
+            checkpoint()
+            order = to_text(found.automorphisms)
+            classes.append({"gram": _entries(found.form), "automorphisms": order})
+        row["classes"], row["class_number"] = classes, to_text(len(classes))
 
 
 def _entries(form: Matrix) -> list[list[str]]:
