@@ -12,6 +12,9 @@ mod lattices;
 mod listing;
 #[path = "cli/reading.rs"]
 mod reading;
+#[cfg(unix)]
+#[path = "cli/resuming.rs"]
+mod resuming;
 #[path = "cli/theta.rs"]
 mod theta;
 

@@ -66,6 +66,13 @@ impl Output {
         }
     }
 
+    /// For when a warning would land among the records.
+    pub(crate) fn give_no_warning(&mut self) {
+        if self.integers == IntegerQuoting::Watched {
+            self.integers = IntegerQuoting::AsWritten;
+        }
+    }
+
     pub(crate) fn flush(&mut self) -> Result<()> {
         self.writer.flush().map_err(Failure::of_writing)
     }

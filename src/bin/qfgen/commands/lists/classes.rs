@@ -7,7 +7,7 @@ use qfgen::classes::Class;
 use qfgen::rug::{Integer, Rational};
 use qfgen::{GenError, Genus, GramMatrix, lattice, limits};
 
-use super::resume;
+use super::resume::Resumed;
 use crate::args::{MatrixStyle, Symbols};
 use crate::batch;
 use crate::commands::lattices::invariants::Invariants;
@@ -78,8 +78,12 @@ impl Classes {
     fn stream_definite(&self, genus: &Genus, output: &mut Output) -> Result<()> {
         const PROGRESS_STEPS: u64 = 1_000_000;
         let mut classes = genus.classes_with_limit(self.limit_on_list())?;
-        let resumed = self.resume.as_ref().map(|path| resume::from_file(path, genus, &mut classes));
-        let resumed = resumed.transpose()?.unwrap_or(0);
+        let resumed = match &self.resume {
+            Some(path) => {
+                Resumed::open(path, self.writer.format)?.add_to(genus, &mut classes, output)?
+            }
+            None => 0,
+        };
         output.show_progress(
             Some(PROGRESS_STEPS),
             "{wide_bar} {percent_precise}% of the mass in {msg}",

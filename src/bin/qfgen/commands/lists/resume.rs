@@ -1,115 +1,158 @@
 //! Taking up a list of classes from the JSON lines that an interrupted run printed.
+//!
+//! The output may be appended to that very file. Then only bytes that are the start of one record
+//! are cut off it, and nothing is added that could not be read back. Any other file is refused
+//! before it is touched.
 
-use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+mod lines;
+mod record;
+mod streams;
+
+use std::fmt::Display;
+use std::io;
 use std::path::Path;
 
 use qfgen::classes::Classes;
 use qfgen::{Genus, GramMatrix};
-use serde_json::Value;
 
+use self::lines::{Line, Lines};
+use self::record::{Flaw, Record};
+use self::streams::ListFile;
+use crate::args::MatrixStyle;
 use crate::failure::{Failure, Result, tell};
-use crate::input::{Input, Line};
+use crate::output::Output;
 
-/// How many lines are checked at once, on all threads.
-const CHUNK: usize = 1024;
+/// How many lines are checked at once, on all threads, unless they have more entries than this.
+const CHUNK_LINES: usize = 1024;
+const CHUNK_ENTRIES: usize = 1 << 22;
+
+const NOT_A_RECORD: &str = "it is not a line of `classes --format json`";
+
+/// A list that is being taken up.
+pub(super) struct Resumed<'a> {
+    path: &'a Path,
+    file: ListFile,
+    lines: Lines,
+    /// A line that has no end, and must be the last.
+    torn: Option<Line>,
+}
 
 /// One line, as far as it has been checked.
 struct Entry {
     number: u64,
     form: GramMatrix,
-    stated_order: Option<String>,
+    stated_order: Option<Vec<u8>>,
 }
 
-/// Checks the lines of a file, counts their classes as found, and returns their number.
-pub(super) fn from_file(path: &Path, genus: &Genus, classes: &mut Classes) -> Result<u64> {
-    let (mut input, mut entries, mut count) = (Input::open(Some(path))?, Vec::new(), 0);
-    let fault = |number: u64, cause: String| {
-        Failure::Message(format!("line {number} of {path:?}: {cause}"))
-    };
-    let mut is_torn = false;
-    while let Some(Line { number, text }) = input.next_filled()? {
-        match text.parse::<Value>() {
-            Ok(value) => {
-                entries.push(entry(number, &value, genus).map_err(|cause| fault(number, cause))?)
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::Message(format!("cannot read {path:?}: {error}"))
+}
+
+impl<'a> Resumed<'a> {
+    /// Opens a list that is to be continued in a style.
+    pub(super) fn open(path: &'a Path, style: MatrixStyle) -> Result<Self> {
+        let file = ListFile::open(path).map_err(|error| unreadable(path, &error))?;
+        let lines = file.reader().and_then(Lines::of).map_err(|error| unreadable(path, &error))?;
+        let list = Self { path, file, lines, torn: None };
+        match list.file.is_appended_to() {
+            true if style != MatrixStyle::Json => {
+                Err(list.refusal("a list is resumed from JSON lines, so give --format json"))
             }
-            Err(error)
-                if error.is_eof() && text.starts_with('{') && input.next_filled()?.is_none() =>
+            true if list.lines.is_utf_16 => Err(list.refusal(
+                "it is in UTF-16 and the output in UTF-8, so convert it or write to another file",
+            )),
+            _ => Ok(list),
+        }
+    }
+
+    /// Checks the lines, counts their classes as found, and returns their number.
+    pub(super) fn add_to(
+        mut self,
+        genus: &Genus,
+        classes: &mut Classes,
+        output: &mut Output,
+    ) -> Result<u64> {
+        let chunk = (CHUNK_ENTRIES / genus.rank().pow(2)).clamp(1, CHUNK_LINES);
+        let mut count = 0;
+        loop {
+            let entries = std::iter::from_fn(|| self.next_entry(genus).transpose());
+            let entries = entries.take(chunk).collect::<Result<Vec<_>>>()?;
+            self.add(&entries, classes)?;
+            count += entries.len() as u64;
+            if entries.len() < chunk {
+                return self.finish(output).map(|()| count);
+            }
+        }
+    }
+
+    fn next_entry(&mut self, genus: &Genus) -> Result<Option<Entry>> {
+        while let Some(line) =
+            self.lines.next_filled().map_err(|error| unreadable(self.path, &error))?
+        {
+            // Even a remark would be lost, if the torn line above it were cut off.
+            if let Some(torn) = &self.torn
+                && (self.file.is_appended_to() || !line.is_remark())
             {
-                tell(format_args!("note: line {number} of {path:?} is torn, and is left out"));
-                is_torn = true;
+                return Err(self.fault(torn.number, NOT_A_RECORD));
             }
-            Err(_) => {
-                return Err(fault(number, "it is not a line of `classes --format json`".into()));
+            match Record::of(&line.bytes) {
+                Ok(record) => return self.entry(line.number, &record, genus).map(Some),
+                Err(Flaw::Unfinished) if self.may_leave_out(&line) => self.torn = Some(line),
+                Err(_) if line.is_remark() => {}
+                Err(_) => return Err(self.fault(line.number, NOT_A_RECORD)),
             }
         }
-        if entries.len() == CHUNK {
-            count += add(std::mem::take(&mut entries), classes, fault)?;
+        Ok(None)
+    }
+
+    fn may_leave_out(&self, unfinished: &Line) -> bool {
+        !self.file.is_appended_to() || record::is_start_of_one(&unfinished.bytes)
+    }
+
+    fn entry(&self, number: u64, record: &Record, genus: &Genus) -> Result<Entry> {
+        let gram = record.gram.ok_or_else(|| self.fault(number, "it has no \"gram\""))?;
+        let gram = str::from_utf8(gram).map_err(|_| self.fault(number, NOT_A_RECORD))?;
+        let form = GramMatrix::parse(gram).map_err(|error| self.fault(number, error))?;
+        if !genus.contains(&form) {
+            return Err(self.fault(number, format!("its form is not in the genus {genus}")));
         }
+        Ok(Entry { number, form, stated_order: record.automorphisms.map(<[u8]>::to_vec) })
     }
-    count += add(entries, classes, fault)?;
-    if is_standard_output(path) {
-        end_last_line(path, is_torn).map_err(Failure::of_writing)?;
-    }
-    Ok(count)
-}
 
-fn entry(number: u64, value: &Value, genus: &Genus) -> Result<Entry, String> {
-    let gram = value.get("gram").ok_or("it has no \"gram\"")?;
-    let form = GramMatrix::parse(&gram.to_string()).map_err(|error| error.to_string())?;
-    if !genus.contains(&form) {
-        return Err(format!("its form is not in the genus {genus}"));
-    }
-    let text = |order: &Value| order.as_str().map_or_else(|| order.to_string(), String::from);
-    Ok(Entry { number, form, stated_order: value.get("automorphisms").map(text) })
-}
-
-fn add(
-    entries: Vec<Entry>,
-    classes: &mut Classes,
-    fault: impl Fn(u64, String) -> Failure,
-) -> Result<u64> {
-    let orders = classes.add_known(entries.iter().map(|entry| &entry.form))?;
-    for (Entry { number, stated_order, .. }, order) in entries.iter().zip(orders) {
-        let order =
-            order.ok_or_else(|| fault(*number, "an earlier line has the same class".into()))?;
-        if stated_order.as_ref().is_some_and(|stated| *stated != order.to_string()) {
-            return Err(fault(
-                *number,
-                format!("its form has {order} automorphisms, and the line says otherwise"),
-            ));
+    fn add(&self, entries: &[Entry], classes: &mut Classes) -> Result<()> {
+        let orders = classes.add_known(entries.iter().map(|entry| &entry.form))?;
+        for (Entry { number, stated_order, .. }, order) in entries.iter().zip(orders) {
+            let repeated = || self.fault(*number, "an earlier line has the same class");
+            let order = order.ok_or_else(repeated)?.to_string();
+            if stated_order.as_ref().is_some_and(|stated| stated != order.as_bytes()) {
+                let cause =
+                    format!("its form has {order} automorphisms, and the line says otherwise");
+                return Err(self.fault(*number, cause));
+            }
         }
+        Ok(())
     }
-    Ok(entries.len() as u64)
-}
 
-/// Whether the output is being appended to the file itself.
-#[cfg(unix)]
-fn is_standard_output(path: &Path) -> bool {
-    use std::os::fd::AsFd;
-    use std::os::unix::fs::MetadataExt;
-
-    let output = io::stdout().as_fd().try_clone_to_owned().and_then(|fd| File::from(fd).metadata());
-    output.ok().zip(path.metadata().ok()).is_some_and(|(output, file)| {
-        file.is_file() && (output.dev(), output.ino()) == (file.dev(), file.ino())
-    })
-}
-
-#[cfg(not(unix))]
-fn is_standard_output(_: &Path) -> bool {
-    false
-}
-
-/// Cuts a torn line off, or gives a whole one its newline, so that new lines do not run into it.
-fn end_last_line(path: &Path, is_torn: bool) -> io::Result<()> {
-    let mut file = OpenOptions::new().read(true).append(true).open(path)?;
-    let start = file.metadata()?.len().saturating_sub(2 * qfgen::limits::SYMBOL_BYTES as u64);
-    let mut tail = Vec::new();
-    file.seek(SeekFrom::Start(start))?;
-    file.read_to_end(&mut tail)?;
-    if is_torn {
-        let last_newline = tail.trim_ascii_end().iter().rposition(|&byte| byte == b'\n');
-        return file.set_len(start + last_newline.map_or(0, |place| place as u64 + 1));
+    fn finish(self, output: &mut Output) -> Result<()> {
+        let (path, start) = (self.path, self.torn.as_ref().map(|line| line.offset));
+        self.file.prepare_end(self.lines.offset, start).map_err(|error| self.refusal(error))?;
+        if self.file.takes_messages {
+            output.give_no_warning();
+        } else if let Some(Line { number, .. }) = self.torn {
+            let fate = match self.file.is_appended_to() {
+                true => "is cut off",
+                false => "is left out: remove it before you join the new lines to that file",
+            };
+            tell(format_args!("note: line {number} of {path:?} is torn, and {fate}"));
+        }
+        Ok(())
     }
-    if tail.last().is_some_and(|&byte| byte != b'\n') { file.write_all(b"\n") } else { Ok(()) }
+
+    fn fault(&self, number: u64, cause: impl Display) -> Failure {
+        Failure::Message(format!("line {number} of {:?}: {cause}", self.path))
+    }
+
+    fn refusal(&self, cause: impl Display) -> Failure {
+        Failure::Message(format!("cannot append to {:?}: {cause}", self.path))
+    }
 }
