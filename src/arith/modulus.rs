@@ -83,12 +83,18 @@ pub(crate) struct Crt {
 }
 
 impl Crt {
-    pub(crate) fn new(moduli: Vec<Integer>) -> Self {
-        Self { product: product(moduli.iter().cloned()), moduli }
+    /// Fails unless the moduli are coprime.
+    pub(crate) fn new(moduli: Vec<Integer>) -> Result<Self> {
+        let product = product(moduli.iter().cloned());
+        if moduli.iter().fold(Integer::from(1), Integer::lcm) != product {
+            return Err(GenError::Failed { task: "joining residues, whose moduli share a prime" });
+        }
+        Ok(Self { product, moduli })
     }
 
     pub(crate) fn of(modulus: &Modulus) -> Self {
-        Self::new(modulus.factors.iter().map(|(p, k)| p.power(*k)).collect())
+        let moduli = modulus.factors.iter().map(|(p, k)| p.power(*k)).collect();
+        Self { moduli, product: modulus.value.clone() }
     }
 
     pub(crate) fn product(&self) -> &Integer {
@@ -99,7 +105,8 @@ impl Crt {
     pub(crate) fn idempotent(&self, index: usize) -> Integer {
         let modulus = &self.moduli[index];
         let others = Integer::from(self.product.div_exact_ref(modulus));
-        Integer::from(&others % modulus).invert(modulus).unwrap_or_default() * others
+        let (_, inverse) = Integer::from(&others % modulus).extended_gcd_ref(modulus).into();
+        Integer::modulo(inverse, modulus) * others
     }
 
     /// Adds `residues` to `sums` mod the modulus at `index`, and 0 mod the others.

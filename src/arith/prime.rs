@@ -99,8 +99,12 @@ impl Prime {
 
     /// The least positive integer with residue symbol −1.
     pub(crate) fn least_non_residue(&self) -> u32 {
-        // Under the Riemann hypothesis it is below 2·ln²p, far inside this range.
-        (2..u32::MAX).find(|&n| Integer::from(n).kronecker(&self.0) < 0).unwrap_or(0)
+        // Under the Riemann hypothesis it is below 2·ln²p, far inside a word.
+        let mut n = 2;
+        while Integer::from(n).kronecker(&self.0) >= 0 {
+            n += 1;
+        }
+        n
     }
 }
 

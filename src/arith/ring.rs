@@ -46,7 +46,8 @@ pub(crate) trait Ring {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    fn inverse(&self, unit: &Self::Element) -> Self::Element;
+    /// `None` unless it is a unit.
+    fn inverse(&self, unit: &Self::Element) -> Option<Self::Element>;
     /// Multiplies by a power of p.
     fn shift_up(&self, a: &Self::Element, digits: u32) -> Self::Element;
     /// Divides by a power of p, rounding down.
@@ -63,8 +64,8 @@ pub(crate) trait Ring {
         self.sub(&Self::Element::default(), a)
     }
 
-    fn div(&self, a: &Self::Element, unit: &Self::Element) -> Self::Element {
-        self.mul(a, &self.inverse(unit))
+    fn div(&self, a: &Self::Element, unit: &Self::Element) -> Option<Self::Element> {
+        Some(self.mul(a, &self.inverse(unit)?))
     }
 
     fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
@@ -179,13 +180,13 @@ impl Ring for WordRing {
         }
     }
 
-    fn inverse(&self, unit: &u64) -> u64 {
+    fn inverse(&self, unit: &u64) -> Option<u64> {
         if self.p != 2 {
             return word::inverse_mod(*unit, self.modulus);
         }
         // An odd number is its own inverse mod 8, and each Newton step doubles the digits.
         let step = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(unit.wrapping_mul(x)));
-        (0..5).fold(*unit, step) & (self.modulus - 1)
+        (unit % 2 == 1).then(|| (0..5).fold(*unit, step) & (self.modulus - 1))
     }
 
     fn shift_up(&self, a: &u64, digits: u32) -> u64 {
@@ -296,8 +297,8 @@ impl Ring for BigRing {
         self.normalised(a * b)
     }
 
-    fn inverse(&self, unit: &Integer) -> Integer {
-        unit.invert_ref(&self.modulus).map(Integer::from).unwrap_or_default()
+    fn inverse(&self, unit: &Integer) -> Option<Integer> {
+        unit.invert_ref(&self.modulus).map(Integer::from)
     }
 
     fn shift_up(&self, a: &Integer, digits: u32) -> Integer {
@@ -344,7 +345,8 @@ mod tests {
         ring.sub_multiple(&mut row, &b, &[b.clone(), ring.neg(&a)]);
         let mut elements = vec![ring.add(&a, &b), ring.sub(&a, &b), ring.mul(&a, &b)];
         elements.extend(row.into_iter().chain([ring.shift_down(&a, digits)]));
-        elements.extend(ring.is_unit(&b).then(|| ring.inverse(&b)));
+        assert_eq!(ring.inverse(&a).is_some(), ring.is_unit(&a));
+        elements.extend(ring.inverse(&b));
         let numbers = [ring.valuation(&a).into(), ring.residue_symbol(&b).into()];
         elements.iter().map(|element| ring.lift(element)).chain(numbers).collect()
     }

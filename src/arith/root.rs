@@ -4,33 +4,34 @@ use rug::Integer;
 
 use super::Ring;
 
-/// An element whose square is `square` mod p, for an odd p and a unit that is a square.
-pub(crate) fn root_mod_prime<R: Ring>(ring: &R, square: &R::Element) -> R::Element {
+/// An element whose square is `square` mod p, for an odd p and a unit, if there is one.
+pub(crate) fn root_mod_prime<R: Ring>(ring: &R, square: &R::Element) -> Option<R::Element> {
     let prime = ring.prime();
     let square = ring.lift(square).modulo(prime.value());
     if square.is_perfect_square() {
-        return ring.reduce(&square.sqrt());
+        return Some(ring.reduce(&square.sqrt()));
     }
     let quarter = Integer::from(prime.value() + 1) >> 2;
-    let root = if prime.value().mod_u(4) == 3 {
-        square.pow_mod(&quarter, prime.value()).unwrap_or_default()
+    let root: Integer = if prime.value().mod_u(4) == 3 {
+        square.pow_mod_ref(&quarter, prime.value())?.into()
     } else {
         super::with_ring!(prime, 1, |field| {
-            field.lift(&lucas_root(&field, &field.reduce(&square), &quarter))
+            field.lift(&lucas_root(&field, &field.reduce(&square), &quarter)?)
         })
     };
-    ring.reduce(&root)
+    let reduced = ring.reduce(&root);
+    root.square().is_congruent(&square, prime.value()).then_some(reduced)
 }
 
 /// Müller's method for p ≡ 1 mod 4, whose time does not depend on the power of 2 in p − 1.
 ///
 /// If at² − 4 is not a square, the Lucas number V₍ₚ₋₁₎/₄(at² − 2, 1) is a root of at².
-fn lucas_root<R: Ring>(field: &R, a: &R::Element, quarter: &Integer) -> R::Element {
+fn lucas_root<R: Ring>(field: &R, a: &R::Element, quarter: &Integer) -> Option<R::Element> {
     let two = field.small(2);
     let trace_for = |t: &R::Element| field.sub(&field.mul(a, &field.mul(t, t)), &two);
     // Half of all t will do.
     let suitable = |t: &R::Element| field.residue_symbol(&field.sub(&trace_for(t), &two)) < 0;
-    let t = (1..).map(|t| field.small(t)).find(suitable).unwrap_or_default();
+    let t = (1..1 << 16).map(|t| field.small(t)).find(suitable)?;
     let trace = trace_for(&t);
     let (mut low, mut high) = (two.clone(), trace.clone());
     for bit in (0..quarter.significant_bits()).rev() {
@@ -56,9 +57,11 @@ mod tests {
             let field = BigRing::new(&prime, 1);
             let elements = (1..200).map(|n| field.small(n));
             for square in elements.filter(|a| field.residue_symbol(a) == 1) {
-                let root = root_mod_prime(&field, &square);
+                let root = root_mod_prime(&field, &square).unwrap();
                 assert_eq!(field.mul(&root, &root), square, "mod {prime}");
             }
+            let other = field.small(prime.least_non_residue().into());
+            assert_eq!(root_mod_prime(&field, &other), None, "mod {prime}");
         }
     }
 }

@@ -20,8 +20,8 @@ pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
     result
 }
 
-/// The inverse of a unit, for a modulus below 2⁶³.
-pub(crate) fn inverse_mod(unit: u64, modulus: u64) -> u64 {
+/// The inverse of a residue, if it is a unit, for a modulus below 2⁶³.
+pub(crate) fn inverse_mod(unit: u64, modulus: u64) -> Option<u64> {
     // The cofactors alternate in sign and never exceed the modulus in size.
     let (mut remainder, mut next_remainder) = (modulus, unit);
     let (mut cofactor, mut next_cofactor) = (0_i64, 1_i64);
@@ -30,7 +30,7 @@ pub(crate) fn inverse_mod(unit: u64, modulus: u64) -> u64 {
         (remainder, next_remainder) = (next_remainder, remainder % next_remainder);
         (cofactor, next_cofactor) = (next_cofactor, cofactor - quotient * next_cofactor);
     }
-    next_cofactor.rem_euclid(modulus as i64) as u64
+    (next_remainder == 1 || modulus == 1).then(|| next_cofactor.rem_euclid(modulus as i64) as u64)
 }
 
 /// The Jacobi symbol (a/n) for an odd n.
@@ -85,12 +85,11 @@ mod tests {
 
     #[test]
     fn jacobi_symbols_and_inverses_agree_with_gmp() {
-        for n in (3..200).step_by(2).chain([(1 << 63) - 1]) {
+        for n in (1..200).step_by(2).chain([(1 << 63) - 1]) {
             for a in (0..200).chain([n - 1, n / 3]) {
                 assert_eq!(jacobi(a, n), Integer::from(a).jacobi(&n.into()));
-                if let Ok(inverse) = Integer::from(a).invert(&n.into()) {
-                    assert_eq!(inverse_mod(a % n, n), inverse);
-                }
+                let inverse = Integer::from(a).invert(&n.into()).ok();
+                assert_eq!(inverse_mod(a % n, n).map(Integer::from), inverse);
             }
         }
     }

@@ -12,7 +12,7 @@ use rug::Integer;
 pub use certificate::{Certificate, LocalProof};
 
 use crate::arith::{Modulus, Prime, Ring, with_ring};
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
@@ -30,9 +30,9 @@ use crate::symbol::LocalSymbol;
 ///
 /// # Errors
 ///
-/// [`GenError::PrecisionTooLow`](crate::GenError::PrecisionTooLow) below the [determining
-/// precision](LocalSymbol::determining_precision), [`GenError::Singular`](crate::GenError::Singular),
-/// or [`GenError::Limit`](crate::GenError::Limit).
+/// [`GenError::PrecisionTooLow`] below the [determining
+/// precision](LocalSymbol::determining_precision), [`GenError::Singular`],
+/// or [`GenError::Limit`].
 pub fn canonical_form(form: &GramMatrix, prime: &Prime, precision: u32) -> Result<Equivalence> {
     let symbol = check_precision(form, prime, precision)?;
     Ok(Equivalence {
@@ -80,20 +80,20 @@ pub fn local_isometry(
     }
     let (forth, back) =
         (transform_to(from, &symbol, precision)?, transform_to(to, &symbol, precision)?);
-    Ok(Some(with_ring!(prime, precision, |ring| divide(&ring, &forth, &back))))
+    with_ring!(prime, precision, |ring| divide(&ring, &forth, &back)).map(Some)
 }
 
 /// `numerator · denominator⁻¹`, by the column operations that turn the denominator into 1.
-fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Matrix {
+fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result<Matrix> {
     let n = numerator.size();
     let stacked = denominator.columns().iter().zip(numerator.columns());
     let mut columns: Vec<Vec<_>> = stacked
         .map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)).collect())
         .collect();
     for i in 0..n {
-        let with_unit = (i..n).find(|&j| ring.is_unit(&columns[j][i])).unwrap_or(i);
+        let found = (i..n).find_map(|j| Some((j, ring.inverse(&columns[j][i])?)));
+        let (with_unit, inverse) = found.ok_or(GenError::Failed { task: "inverting a basis" })?;
         columns.swap(i, with_unit);
-        let inverse = ring.inverse(&columns[i][i]);
         let pivot: Vec<_> = columns[i].iter().map(|x| ring.mul(x, &inverse)).collect();
         for column in &mut columns {
             let factor = column[i].clone();
@@ -102,7 +102,7 @@ fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Matrix
         columns[i] = pivot;
     }
     let lift = |column: &Vec<_>| column[n..].iter().map(|x| ring.lift(x)).collect();
-    Matrix::from_columns(columns.iter().map(lift).collect())
+    Ok(Matrix::from_columns(columns.iter().map(lift).collect()))
 }
 
 /// A matrix U, invertible mod q, with Uᵀ·`from`·U ≡ `to` mod q; or `None` if the forms are not

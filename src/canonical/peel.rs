@@ -52,7 +52,7 @@ fn vector<R: Ring>(
     condition: VectorCondition,
 ) -> Option<Coordinates<R::Element>> {
     let blocks = &blocks[..blocks.partition_point(|block| block.scale < scale + 3)];
-    NormEquation { ring, blocks, base: scale, value, condition }.solve_at(level, 0)
+    NormEquation { ring, blocks, base: scale, value, condition }.solve_at(level, 0).ok()?
 }
 
 fn line<R: Ring>(
@@ -63,8 +63,8 @@ fn line<R: Ring>(
     condition: VectorCondition,
 ) -> Option<Block<R::Element>> {
     let x = vector(ring, blocks, scale, (ring.small(unit.into()), 0), condition)?;
-    let mut basis = LocalBasis::around(ring, blocks, x);
-    let line = basis.pop_line();
+    let mut basis = LocalBasis::around(ring, blocks, x)?;
+    let line = basis.pop_line()?;
     basis.return_to(blocks);
     Some(line)
 }
@@ -82,7 +82,7 @@ fn plane<R: Ring>(
     // Every even plane holds a vector x of norm 2.
     let mut alone = vec![plane];
     let x = vector(ring, &alone, scale, (ring.small(2), 1), VectorCondition::Primitive)?;
-    let mut basis = LocalBasis::around(ring, &mut alone, x);
+    let mut basis = LocalBasis::around(ring, &mut alone, x)?;
     basis.swap(0, 1);
     // Scaling the other vector y by a unit makes the determinant 3 or −1.
     let [one, two] = [1, 2].map(|n| ring.small(n));
@@ -99,7 +99,7 @@ fn plane<R: Ring>(
     if !sign.is_minus() {
         basis.add(0, &ring.neg(&one), 1);
     }
-    Some(basis.pop_plane())
+    basis.pop_plane()
 }
 
 /// A plane has sign minus when both its basis vectors have norm 2 mod 4. Adding an orthogonal vector
@@ -126,7 +126,7 @@ fn with_other_sign<R: Ring>(
             basis.add(i, &one, 0);
         }
     }
-    let plane = basis.pop_plane();
+    let plane = basis.pop_plane()?;
     basis.return_to(blocks);
     Some(plane)
 }

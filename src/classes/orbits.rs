@@ -4,9 +4,11 @@
 
 use super::compact::{CompactForm, isotropy_modulus};
 use crate::arith::{Ring, WordRing, root_mod_prime};
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::gram::Matrix;
 use crate::interrupt;
+
+const FAILED: GenError = GenError::Failed { task: "finding the orbits of lines" };
 
 pub(super) struct Orbit {
     pub(super) line: Vec<u16>,
@@ -25,7 +27,8 @@ pub(super) fn try_for_each(
     let (p, rank) = (field.modulus() as u32, quadric.rank);
     let actions: Vec<ActionOnLines> =
         generators.iter().map(|map| ActionOnLines::of(map, field)).collect();
-    let inverses: Vec<u32> = (0..p).map(|x| field.inverse(&x.max(1).into()) as u32).collect();
+    let inverse = |x: u32| Ok(field.inverse(&x.max(1).into()).ok_or(FAILED)? as u32);
+    let inverses: Vec<u32> = (0..p).map(inverse).collect::<Result<_>>()?;
     let mut seen = vec![0_u64; (2 * p.pow(rank as u32 - 1)).div_ceil(64) as usize];
     let mut is_new = |number: u32| {
         let (word, bit) = (&mut seen[number as usize / 64], 1 << (number % 64));
@@ -39,8 +42,12 @@ pub(super) fn try_for_each(
         while let Some(number) = pending.pop() {
             size += 1;
             interrupt::tally(actions.len() * rank);
-            let images = actions.iter().map(|action| action.apply(number, &inverses, &mut scratch));
-            pending.extend(images.filter(|&image| is_new(image)));
+            for action in &actions {
+                let Some(image) = action.apply(number, &inverses, &mut scratch) else {
+                    return Err(FAILED);
+                };
+                pending.extend(is_new(image).then_some(image));
+            }
         }
         if size > 0 {
             visit(Orbit { line: digits(first, p).take(rank).map(|x| x as u16).collect(), size })?;
@@ -79,12 +86,14 @@ impl ActionOnLines {
         Self::Binary(columns.chunks(8).map(table).collect())
     }
 
-    fn apply(&self, number: u32, inverses: &[u32], image: &mut [u32]) -> u32 {
+    /// `None` if the image is 0, which no automorphism allows.
+    fn apply(&self, number: u32, inverses: &[u32], image: &mut [u32]) -> Option<u32> {
         let p = inverses.len() as u32;
         match self {
             Self::Binary(tables) => {
                 let bytes = tables.iter().zip(number.to_le_bytes());
-                bytes.fold(0, |sum, (table, byte)| sum ^ table[usize::from(byte)])
+                Some(bytes.fold(0, |sum, (table, byte)| sum ^ table[usize::from(byte)]))
+                    .filter(|&sum| sum != 0)
             }
             Self::Columns(columns) => {
                 image.fill(0);
@@ -92,9 +101,8 @@ impl ActionOnLines {
                     image.iter_mut().zip(column).for_each(|(sum, entry)| *sum += digit * entry);
                 }
                 image.iter_mut().for_each(|entry| *entry %= p);
-                let scale =
-                    image.iter().rfind(|&&entry| entry != 0).map_or(0, |&x| inverses[x as usize]);
-                image.iter().rfold(0, |high, entry| p * high + entry * scale % p)
+                let scale = inverses[*image.iter().rfind(|&&entry| entry != 0)? as usize];
+                Some(image.iter().rfold(0, |high, entry| p * high + entry * scale % p))
             }
         }
     }
@@ -153,15 +161,16 @@ impl<'a> Quadric<'a> {
         match (a, b, c) {
             (0, 0, 0) => (0..p).try_for_each(with_value),
             (0, 0, _) => Ok(()),
-            (0, _, _) => with_value(field.div(&field.neg(&c), &field.add(&b, &b))),
+            (0, _, _) => with_value(field.div(&field.neg(&c), &field.add(&b, &b)).ok_or(FAILED)?),
             _ => {
                 let discriminant = field.sub(&field.mul(&b, &b), &field.mul(&a, &c));
-                let solution = |root| field.div(&field.sub(&root, &b), &a);
+                let mut with_root =
+                    |root| with_value(field.div(&field.sub(&root, &b), &a).ok_or(FAILED)?);
                 match field.residue_symbol(&discriminant) {
-                    0 => with_value(solution(0)),
+                    0 => with_root(0),
                     1 => {
-                        let root = root_mod_prime(field, &discriminant);
-                        [root, field.neg(&root)].map(solution).into_iter().try_for_each(with_value)
+                        let root = root_mod_prime(field, &discriminant).ok_or(FAILED)?;
+                        [root, field.neg(&root)].into_iter().try_for_each(with_root)
                     }
                     _ => Ok(()),
                 }

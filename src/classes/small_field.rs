@@ -22,8 +22,10 @@ impl SmallField {
         (plain_dot(a, b) % u32::from(self.prime)) as u16
     }
 
-    fn quotient(self, numerator: u16, unit: u16) -> u16 {
-        (0..self.prime).find(|x| x * unit % self.prime == numerator).unwrap_or(0)
+    /// `None` if the denominator is 0.
+    fn quotient(self, unit: u16, denominator: u16) -> Option<u16> {
+        (denominator != 0)
+            .then(|| (1..self.prime).find(|x| x * denominator % self.prime == unit))?
     }
 
     /// `target += factor · source`.
@@ -96,9 +98,10 @@ impl AffineSpace {
     pub(super) fn impose(&mut self, form: &[u16], value: u16) {
         let (field, rank) = (self.field, self.point.len());
         let slopes = self.directions.chunks_exact(rank).map(|x| field.dot(form, x)).enumerate();
-        let Some((index, slope)) = slopes.rev().find(|&(_, slope)| slope != 0) else { return };
+        let with_step = |(index, slope)| Some((index, field.quotient(field.prime - 1, slope)?));
+        let Some((index, step)) = slopes.rev().find_map(with_step) else { return };
         let (earlier, rest) = self.directions.split_at_mut(index * rank);
-        let (cut, step) = (&rest[..rank], field.quotient(field.prime - 1, slope));
+        let cut = &rest[..rank];
         let clear = |x: &mut [u16], wanted: u16| {
             let excess = field.dot(form, x) + field.prime - wanted;
             field.add_multiple(x, excess * step % field.prime, cut);

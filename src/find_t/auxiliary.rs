@@ -48,10 +48,11 @@ pub(super) fn for_binary(
         bit_vector(conditions.iter().flat_map(at))
     };
     let of_first_line = |leading: &&LeadingBlocks| {
-        let unit = leading.unit(0).unwrap_or(1);
-        [Sign::of_odd(unit).is_minus(), leading.prime.is_two() && unit % 4 == 3]
+        let unit = leading.unit(0).ok_or(GenError::Failed { task: "reading a binary form" })?;
+        Ok([Sign::of_odd(unit).is_minus(), leading.prime.is_two() && unit % 4 == 3])
     };
-    let mut missing = symbols(norm) ^ bit_vector(conditions.iter().flat_map(of_first_line));
+    let wanted = conditions.iter().map(of_first_line).collect::<Result<Vec<_>>>()?;
+    let mut missing = symbols(norm) ^ bit_vector(wanted.into_iter().flatten());
     let discriminant = Integer::from(-&determinant.0);
     let mut split =
         new_primes(by_prime, choose).filter(|prime| discriminant.kronecker(prime.value()) > 0);

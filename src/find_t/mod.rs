@@ -91,8 +91,10 @@ fn decide(genus: &Genus, t: &Integer, condition: VectorCondition) -> Result<bool
         return Ok(remainder.is_zero() && is_square);
     }
     let locals = genus.local_symbols();
-    if !locals.iter().all(|local| is_represented_by(local, t, condition)) {
-        return Ok(false);
+    for local in locals {
+        if !is_represented_by(local, t, condition)? {
+            return Ok(false);
+        }
     }
     // At any other prime, a form of rank 3 or more represents everything.
     if genus.rank() > 2 {
@@ -102,11 +104,15 @@ fn decide(genus: &Genus, t: &Integer, condition: VectorCondition) -> Result<bool
         return Ok(genus.determinant_class().0 == -1);
     }
     let known: Vec<Prime> = locals.iter().map(|local| local.prime().clone()).collect();
-    let factors = factor(t, &known)?;
-    Ok(factors.iter().all(|(prime, _)| is_represented_by(&genus.local_symbol(prime), t, condition)))
+    for (prime, _) in factor(t, &known)? {
+        if !is_represented_by(&genus.local_symbol(&prime), t, condition)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
-fn is_represented_by(local: &LocalSymbol, t: &Integer, condition: VectorCondition) -> bool {
+fn is_represented_by(local: &LocalSymbol, t: &Integer, condition: VectorCondition) -> Result<bool> {
     let prime = local.prime();
     // Past this valuation a primitive solution exists just if the form is isotropic.
     let deep = local.level_exponent() + 2 * prime.square_digits();
@@ -120,10 +126,7 @@ fn is_represented_by(local: &LocalSymbol, t: &Integer, condition: VectorConditio
     with_ring!(prime, valuation + prime.square_digits(), |ring| {
         let blocks = Block::of_symbol(&ring, local);
         let value = ring.shift_up(&ring.reduce(&unit), valuation);
-        represent::solve(
-            &NormEquation { ring: &ring, blocks: &blocks, base: 0, value, condition },
-            0,
-        )
-        .is_some()
+        let equation = NormEquation { ring: &ring, blocks: &blocks, base: 0, value, condition };
+        Ok(represent::solve(&equation, 0)?.is_some())
     })
 }

@@ -20,7 +20,7 @@ pub(super) fn gram(
     // Where every row is 0, the orthogonal basis spans the local lattice and any integral μ will do.
     locals.retain(|local| !local.numerators.is_empty());
     let denominator = product(locals.iter().map(|local| local.denominator.clone()));
-    let mut rows = join(norms.len(), locals, &denominator);
+    let mut rows = join(norms.len(), locals, &denominator)?;
     size_reduce(&mut rows, &denominator);
 
     let mut columns = vec![Vec::new(); norms.len()];
@@ -43,8 +43,12 @@ pub(super) fn gram(
 }
 
 /// The numerators over `denominator` that agree with the coefficients at every prime.
-fn join(rank: usize, locals: Vec<LocalCoefficients>, denominator: &Integer) -> Vec<Numerators> {
-    let crt = Crt::new(locals.iter().map(|local| local.modulus.clone()).collect());
+fn join(
+    rank: usize,
+    locals: Vec<LocalCoefficients>,
+    denominator: &Integer,
+) -> Option<Vec<Numerators>> {
+    let crt = Crt::new(locals.iter().map(|local| local.modulus.clone()).collect()).ok()?;
     let mut rows = vec![Numerators::new(); rank];
     for (index, local) in locals.into_iter().enumerate() {
         let cofactor = Integer::from(denominator.div_exact_ref(&local.denominator));
@@ -55,7 +59,7 @@ fn join(rank: usize, locals: Vec<LocalCoefficients>, denominator: &Integer) -> V
             *sum %= crt.product();
         }
     }
-    rows
+    Some(rows)
 }
 
 /// Brings each coefficient into [−½, ½] by subtracting earlier rows, which keeps the lattice.

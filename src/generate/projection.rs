@@ -10,6 +10,8 @@ use crate::padic_local::{Block, LocalBasis, NormEquation, Row, VectorCondition};
 use crate::represent;
 use crate::symbol::{LocalSymbol, Shape, Sign};
 
+const FAILED: GenError = GenError::Failed { task: "representing a norm" };
+
 /// The projection of the local form away from the vectors that have been split off. This hides
 /// whether it is held in words or in GMP integers.
 pub(super) trait LocalProjection {
@@ -73,7 +75,7 @@ impl<R: Ring + 'static> ProjectedBlocks<R> {
         Box::new(Self { ring, blocks, rows: Vec::new(), column_exponents: Vec::new() })
     }
 
-    fn unit_part(&self, norm: &GramSchmidtNorm, exponent: i32) -> R::Element {
+    fn unit_part(&self, norm: &GramSchmidtNorm, exponent: i32) -> Option<R::Element> {
         let unit = |number: &Integer, exponent: i32| match exponent {
             ..=0 => self.ring.reduce(number),
             _ => {
@@ -82,7 +84,7 @@ impl<R: Ring + 'static> ProjectedBlocks<R> {
         };
         let numerator = unit(&norm.numerator, exponent);
         if norm.denominator == 1 {
-            numerator
+            Some(numerator)
         } else {
             self.ring.div(&numerator, &unit(&norm.denominator, -exponent))
         }
@@ -128,7 +130,7 @@ impl<R: Ring + 'static> LocalProjection for ProjectedBlocks<R> {
         exponent: i32,
         choose: &mut dyn FnMut() -> u64,
     ) -> Result<()> {
-        let unit = self.unit_part(norm, exponent);
+        let unit = self.unit_part(norm, exponent).ok_or(FAILED)?;
         if self.split_off_bare(&unit, exponent) {
             return Ok(());
         }
@@ -140,13 +142,12 @@ impl<R: Ring + 'static> LocalProjection for ProjectedBlocks<R> {
         let value = ring.shift_up(&unit, exponent.abs_diff(base));
         let equation =
             NormEquation { ring, blocks, base, value, condition: VectorCondition::Primitive };
-        let failure = GenError::Failed { task: "representing a norm" };
-        let mut x = represent::solve(&equation, choose()).ok_or(failure)?;
+        let mut x = represent::solve(&equation, choose())?.ok_or(FAILED)?;
         for (_, pair) in x.iter_mut().filter(|_| choose() % 2 == 1) {
             *pair = pair.each_ref().map(|coordinate| ring.neg(coordinate));
         }
-        let mut basis = LocalBasis::around(ring, &mut self.blocks, x);
-        let (row, column_exponent) = basis.project_away(exponent, &unit, step);
+        let mut basis = LocalBasis::around(ring, &mut self.blocks, x).ok_or(FAILED)?;
+        let (row, column_exponent) = basis.project_away(exponent, &unit, step).ok_or(FAILED)?;
         basis.return_to(&mut self.blocks);
         self.column_exponents.resize(step, 0);
         self.column_exponents.push(column_exponent);

@@ -10,7 +10,7 @@ use rug::Integer;
 
 use super::construct;
 use crate::arith::{Prime, product};
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Signature};
 use crate::reduce;
 use crate::symbol::{Constituent, Genus, LocalSymbol, Sign};
@@ -162,8 +162,9 @@ impl<'a> RemainingGenus<'a> {
                 (self.signature.negative, own.negative),
             ];
             let most = room.iter().filter_map(|(room, needed)| room.checked_div(*needed)).min();
+            let most = most.ok_or(GenError::Failed { task: "splitting off a summand" })?;
             // Three dimensions more make every constituent legal, so this ends soon.
-            for count in (1..=most.unwrap_or(0)).rev() {
+            for count in (1..=most).rev() {
                 let scale = scale.get_or_insert_with(|| self.elementary_divisor(segment));
                 if self.remove(segment, scale, summand, count).is_some() {
                     copies.push((summand.scaled_form(scale)?, count));

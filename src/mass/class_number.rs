@@ -70,7 +70,7 @@ fn roots_at_large_prime(f: u64, p: u64) -> Option<Vec<u64>> {
         return None;
     }
     let field = WordRing::new(&Prime::from_word(p)?, 1)?;
-    let root = root_mod_prime(&field, &field.neg(&field.small(f % p)));
+    let root = root_mod_prime(&field, &field.neg(&field.small(f % p)))?;
     let b = if root % 2 == f % 2 { root } else { root + p };
     Some(vec![b, 2 * p - b])
 }

@@ -55,7 +55,7 @@ pub(crate) fn at_random_primes<R: Rng + ?Sized>(
             lines.push(x);
         }
         if fields.len() as u64 == count {
-            let crt = Crt::new(fields.iter().map(|field| field.modulus().into()).collect());
+            let crt = Crt::new(fields.iter().map(|field| field.modulus().into()).collect())?;
             let mut x = vec![Integer::new(); form.rank()];
             for (index, line) in lines.into_iter().enumerate() {
                 crt.accumulate(
@@ -156,12 +156,12 @@ fn isotropic_line<T: WordOrBig, R: Rng + ?Sized>(
         let discriminant = field.sub(&square, &field.mul(&norm, &field.dot(&x, &image)));
         // A tangent has one point where a secant has two, so it is kept half the time.
         let root = match (field.residue_symbol(&discriminant), rng.random::<bool>()) {
-            (1, true) => root_mod_prime(field, &discriminant),
-            (1, false) => field.neg(&root_mod_prime(field, &discriminant)),
+            (1, true) => root_mod_prime(field, &discriminant)?,
+            (1, false) => field.neg(&root_mod_prime(field, &discriminant)?),
             (0, true) => 0,
             _ => return None,
         };
-        let distance = field.div(&field.add(&along, &root), &norm);
+        let distance = field.div(&field.add(&along, &root), &norm)?;
         field.sub_multiple(&mut x, &distance, &direction);
         field.sub_multiple(&mut image, &distance, &direction_image);
         Some(Line { pivots: Pivots::find(&x, &image)?, x, image })

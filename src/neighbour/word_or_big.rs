@@ -94,7 +94,7 @@ impl WordOrBig for i128 {
 
     fn inverse(&self, modulus: &Self) -> Option<Self> {
         let residue = self.rem_euclid(*modulus) as u64;
-        (residue != 0).then(|| word::inverse_mod(residue, *modulus as u64).into())
+        word::inverse_mod(residue, *modulus as u64).map(Into::into)
     }
 
     fn residue(&self, field: &WordRing) -> u64 {

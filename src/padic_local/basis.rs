@@ -48,12 +48,12 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
     }
 
     /// Takes the blocks that a primitive vector touches out of the list, and makes that vector the
-    /// last basis vector of their span.
+    /// last basis vector of their span. It is `None` if the vector is not primitive.
     pub(crate) fn around(
         ring: &'r R,
         blocks: &mut Vec<Block<R::Element>>,
         vector: Coordinates<R::Element>,
-    ) -> Self {
+    ) -> Option<Self> {
         let mut coordinates = Vec::new();
         let mut touched = Vec::new();
         for (index, pair) in vector.into_iter().rev() {
@@ -62,13 +62,13 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
             touched.push(block);
         }
         let mut basis = Self::of_blocks(ring, touched);
-        let pivot = coordinates.iter().position(|x| ring.is_unit(x)).unwrap_or(0);
+        let pivot = coordinates.iter().position(|x| ring.is_unit(x))?;
         basis.multiply(pivot, &coordinates[pivot]);
         for (other, factor) in coordinates.iter().enumerate().filter(|&(other, _)| other != pivot) {
             basis.add(pivot, factor, other);
         }
         basis.swap(pivot, basis.rank() - 1);
-        basis
+        Some(basis)
     }
 
     pub(crate) fn rank(&self) -> usize {
@@ -108,7 +108,8 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
 
     /// Removes the last vector, and returns its row and its products with all vectors.
     fn pop(&mut self) -> (Row<R::Element>, Vec<R::Element>) {
-        (self.rows.pop().unwrap_or_default(), self.gram.pop_row())
+        let products = self.gram.pop_row();
+        (self.rows.swap_remove(products.len() - 1), products)
     }
 
     /// Subtracts from eᵢ a multiple of a vector that has been removed.
@@ -124,25 +125,31 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         }
     }
 
-    /// Splits off the last vector, whose norm must be a unit.
-    pub(crate) fn pop_line(&mut self) -> Block<R::Element> {
-        let (ring, line) = (self.ring, self.pop());
-        let norm = line.1[self.rank()].clone();
-        let mut inverse = None;
-        for i in (0..self.rank()).filter(|&i| !ring.is_zero(&line.1[i])) {
-            let inverse = inverse.get_or_insert_with(|| ring.inverse(&norm));
-            self.clear(i, &ring.mul(&line.1[i], inverse), &line);
+    /// Splits off the last vector, if its norm is a unit.
+    pub(crate) fn pop_line(&mut self) -> Option<Block<R::Element>> {
+        let (ring, (norm, products)) = (self.ring, self.gram.row(self.rank() - 1).split_last()?);
+        // An inverse is dear, and a vector that stands apart needs none.
+        let inverse = match products.iter().all(|x| ring.is_zero(x)) {
+            true => ring.is_unit(norm).then_some(None)?,
+            false => Some(ring.inverse(norm)?),
+        };
+        let (shape, line) = (Shape::Line(norm.clone()), self.pop());
+        if let Some(inverse) = inverse {
+            for i in (0..self.rank()).filter(|&i| !ring.is_zero(&line.1[i])) {
+                self.clear(i, &ring.mul(&line.1[i], &inverse), &line);
+            }
         }
-        Block { scale: self.scale, shape: Shape::Line(norm), rows: [line.0, Row::default()] }
+        Some(Block { scale: self.scale, shape, rows: [line.0, Row::default()] })
     }
 
-    /// Splits off the last two vectors, whose determinant must be a unit.
-    pub(crate) fn pop_plane(&mut self) -> Block<R::Element> {
-        let (ring, second, first) = (self.ring, self.pop(), self.pop());
-        let n = self.rank();
-        let [a, b, c] = [&first.1[n], &second.1[n], &second.1[n + 1]];
+    /// Splits off the last two vectors, if their determinant is a unit.
+    pub(crate) fn pop_plane(&mut self) -> Option<Block<R::Element>> {
+        let (ring, n) = (self.ring, self.rank() - 2);
+        let entries = [(n, n), (n + 1, n), (n + 1, n + 1)].map(|place| self.gram[place].clone());
+        let [a, b, c] = &entries;
         let minor = |p, q, r, s| ring.sub(&ring.mul(p, q), &ring.mul(r, s));
-        let inverse = ring.inverse(&minor(a, c, b, b));
+        let inverse = ring.inverse(&minor(a, c, b, b))?;
+        let (second, first) = (self.pop(), self.pop());
         for i in 0..n {
             let (u, v) = (&first.1[i], &second.1[i]);
             if !(ring.is_zero(u) && ring.is_zero(v)) {
@@ -150,20 +157,21 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
                 self.clear(i, &ring.mul(&minor(a, v, b, u), &inverse), &second);
             }
         }
-        let shape = Shape::Plane([a, b, c].map(Clone::clone));
-        Block { scale: self.scale, shape, rows: [first.0, second.0] }
+        Some(Block { scale: self.scale, shape: Shape::Plane(entries), rows: [first.0, second.0] })
     }
 
     /// Projects the others away from the last vector x, whose norm is `p^exponent · unit` and need
     /// not divide its products. Each vector e gains e·x / x·x in `column` of its row.
     ///
-    /// Returns the row of x, and the power of p that the new column has been multiplied by.
+    /// Returns the row of x, and the power of p that the new column has been multiplied by, or
+    /// `None` if `unit` is none.
     pub(crate) fn project_away(
         &mut self,
         exponent: i32,
         unit: &R::Element,
         column: usize,
-    ) -> (Row<R::Element>, u32) {
+    ) -> Option<(Row<R::Element>, u32)> {
+        let inverse = self.ring.inverse(unit)?;
         let (ring, (row, mut products)) = (self.ring, self.pop());
         products.pop();
         let depth = exponent.abs_diff(self.scale);
@@ -173,14 +181,13 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         let drop = depth.saturating_sub(2 * common);
         self.scale -= drop as i32;
         self.gram.values_mut().iter_mut().for_each(|x| *x = ring.shift_up(x, drop));
-        let inverse = ring.inverse(unit);
         for (i, product) in products.iter().enumerate().filter(|(_, x)| !ring.is_zero(x)) {
             let coefficient = ring.mul(product, &inverse);
             let factor = ring.shift_up(&coefficient, 2 * common + drop - depth);
             ring.sub_multiple(self.gram.row_mut(i), &factor, &products);
             self.rows[i].push(column, coefficient);
         }
-        (row, depth - common)
+        Some((row, depth - common))
     }
 
     /// The Jordan splitting, by increasing scale.
@@ -190,17 +197,13 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         let mut digits_left = ring.precision();
         while let Some(last) = self.rank().checked_sub(1) {
             interrupt::tally(last * last);
-            if let Some(i) = (0..=last).rev().find(|&i| ring.is_unit(&self.gram[(i, i)])) {
-                self.swap(i, last);
-                blocks.push(self.pop_line());
-            } else if let Some((i, j)) = self.unit_product() {
-                if ring.prime().is_two() {
-                    self.swap(i, last);
-                    self.swap(j, last - 1);
-                    blocks.push(self.pop_plane());
-                } else {
-                    self.add(i, &ring.small(1), j);
-                }
+            let block = match self.move_pivot_last() {
+                Some(1) => self.pop_line(),
+                Some(_) => self.pop_plane(),
+                None => None,
+            };
+            if let Some(block) = block {
+                blocks.push(block);
             } else {
                 let entries = self.gram.values_mut();
                 let common = entries.iter().map(|x| ring.valuation(x)).fold(digits_left, u32::min);
@@ -216,6 +219,24 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         let vanishing = |row| Block { scale, shape: shape.clone(), rows: [row, Row::default()] };
         blocks.extend(self.rows.into_iter().map(vanishing));
         blocks
+    }
+
+    /// Makes the last one or two vectors a unimodular block, if there is one, and returns its rank.
+    fn move_pivot_last(&mut self) -> Option<usize> {
+        let (ring, last) = (self.ring, self.rank() - 1);
+        if let Some(i) = (0..=last).rev().find(|&i| ring.is_unit(&self.gram[(i, i)])) {
+            self.swap(i, last);
+            return Some(1);
+        }
+        let (i, j) = self.unit_product()?;
+        if ring.prime().is_two() {
+            self.swap(i, last);
+            self.swap(j, last - 1);
+            return Some(2);
+        }
+        self.add(i, &ring.small(1), j);
+        self.swap(i, last);
+        Some(1)
     }
 
     fn unit_product(&self) -> Option<(usize, usize)> {

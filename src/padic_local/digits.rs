@@ -118,7 +118,7 @@ fn retrace(trail: &[BlockTransitions], mut state: u8) -> Vec<Digit> {
 }
 
 /// Digits whose norm is `p^level · target` mod `p^(level + 1)` at an odd prime, once the anchor's
-/// digit is replaced by a square root of the element that is returned with them.
+/// digit is replaced by a square root of the quotient of the pair that is returned with them.
 ///
 /// Lines come as the exponent of the scale and the unit, by increasing scale. The search for a
 /// point on a conic starts at `offset`.
@@ -129,7 +129,7 @@ pub(super) fn at_odd_prime<R: Ring>(
     target: &R::Element,
     condition: VectorCondition,
     offset: u64,
-) -> Option<(Vec<Digit>, R::Element)> {
+) -> Option<(Vec<Digit>, [R::Element; 2])> {
     // Each try succeeds half of the time, and for a small prime the tries are exhaustive.
     const TRIES: u64 = 1 << 16;
     let can_enter =
@@ -154,7 +154,7 @@ pub(super) fn at_odd_prime<R: Ring>(
             others.iter().filter(|other| other.1 > 0).map(|&(block, y)| digit(block, y, false));
         let mut digits: Vec<_> = others.chain(helper).chain([digit(anchor, 1, true)]).collect();
         digits.sort_by_key(|digit| digit.block);
-        Some((digits, ring.div(&rest, lines[anchor].1)))
+        Some((digits, [rest, lines[anchor].1.clone()]))
     };
     if let Some(found) = entering.iter().find_map(|&anchor| attempt(anchor, &[])) {
         return Some(found);

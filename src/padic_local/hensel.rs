@@ -3,7 +3,10 @@
 use super::Block;
 use super::digits::{self, Digit, VectorCondition};
 use crate::arith::{Ring, root_mod_prime};
+use crate::error::{GenError, Result};
 use crate::symbol::Shape;
+
+const FAILED: GenError = GenError::Failed { task: "lifting a solution" };
 
 /// A vector in an orthogonal sum: the blocks that it touches in order, and its coordinates there.
 pub(crate) type Coordinates<E> = Vec<(usize, [E; 2])>;
@@ -26,25 +29,30 @@ impl<R: Ring> NormEquation<'_, R> {
 
     /// A solution that enters at `level`, which must be below k and at most the valuation of the
     /// value. The `offset` chooses among solutions.
-    pub(crate) fn solve_at(&self, level: u32, offset: u64) -> Option<Coordinates<R::Element>> {
+    pub(crate) fn solve_at(
+        &self,
+        level: u32,
+        offset: u64,
+    ) -> Result<Option<Coordinates<R::Element>>> {
         let ring = self.ring;
         let target = ring.shift_down(&self.value, level);
         if ring.prime().is_two() {
             let low =
                 |block: &Block<_>| (self.height(block), block.shape.map(|x| ring.low_bits(x)));
             let target = (ring.low_bits(&target), (ring.precision() - level).min(3));
-            let digits =
-                digits::at_two(self.blocks.iter().map(low), level, target, self.condition)?;
-            return self.lift(&digits, None);
+            let digits = digits::at_two(self.blocks.iter().map(low), level, target, self.condition);
+            return digits.map(|digits| self.lift(&digits, None).ok_or(FAILED)).transpose();
         }
         let lines = self.blocks.iter().filter_map(|block| match &block.shape {
             Shape::Line(unit) => Some((self.height(block), unit)),
             Shape::Plane(_) => None,
         });
         let lines: Vec<_> = lines.collect();
-        let (digits, square) =
-            digits::at_odd_prime(ring, &lines, level, &target, self.condition, offset)?;
-        self.lift(&digits, Some(root_mod_prime(ring, &square)))
+        let found = digits::at_odd_prime(ring, &lines, level, &target, self.condition, offset);
+        let Some((digits, [numerator, denominator])) = found else { return Ok(None) };
+        let root =
+            ring.div(&numerator, &denominator).and_then(|square| root_mod_prime(ring, &square));
+        root.and_then(|root| self.lift(&digits, Some(root))).map(Some).ok_or(FAILED)
     }
 
     /// Newton's method on one coordinate of the anchor.
@@ -71,7 +79,8 @@ impl<R: Ring> NormEquation<'_, R> {
             let half_slope = &self.image(block, &x[anchor].1)[coordinate];
             let slope = ring.add(half_slope, half_slope);
             let shared = ring.valuation(&slope);
-            let step = ring.div(&ring.shift_down(&error, shared), &ring.shift_down(&slope, shared));
+            let step =
+                ring.div(&ring.shift_down(&error, shared), &ring.shift_down(&slope, shared))?;
             x[anchor].1[coordinate] = ring.add(&x[anchor].1[coordinate], &step);
         }
         None

@@ -62,7 +62,7 @@ fn at_prime(
         let blocks = LocalBasis::with_basis(&ring, form).split();
         let (value, condition) = (ring.reduce(t), VectorCondition::Primitive);
         let equation = NormEquation { ring: &ring, blocks: &blocks, base: 0, value, condition };
-        let Some(coordinates) = solve(&equation, 0) else { return Ok(None) };
+        let Some(coordinates) = solve(&equation, 0)? else { return Ok(None) };
         let mut x = Row::default();
         for (index, pair) in &coordinates {
             for (factor, row) in pair.iter().zip(&blocks[*index].rows) {
@@ -102,7 +102,7 @@ pub fn primitive_vector_modulo(
 pub(crate) fn solve<R: Ring>(
     equation: &NormEquation<R>,
     offset: u64,
-) -> Option<Coordinates<R::Element>> {
+) -> Result<Option<Coordinates<R::Element>>> {
     let ring = equation.ring;
     let top = ring.valuation(&equation.value);
     let entry_levels =
@@ -110,15 +110,19 @@ pub(crate) fn solve<R: Ring>(
     if top == ring.precision() {
         // A block that enters past the precision solves the equation alone.
         if let Some(index) = entry_levels.clone().position(|level| level >= top) {
-            return Some(vec![(index, [ring.small(1), R::Element::default()])]);
+            return Ok(Some(vec![(index, [ring.small(1), R::Element::default()])]));
         }
-    } else if let Some(solution) = equation.solve_at(top, offset) {
-        return Some(solution);
+    } else if let Some(solution) = equation.solve_at(top, offset)? {
+        return Ok(Some(solution));
     }
     // Far from the top and from every block, a level offers no more than the one two below it.
     let near = |level: u32| level.saturating_sub(2)..(level + 2).min(top);
     let mut levels: Vec<u32> = entry_levels.chain([top]).flat_map(near).collect();
     levels.sort_unstable();
     levels.dedup();
-    levels.into_iter().rev().find_map(|level| equation.solve_at(level, offset))
+    levels
+        .into_iter()
+        .rev()
+        .find_map(|level| equation.solve_at(level, offset).transpose())
+        .transpose()
 }

@@ -23,7 +23,7 @@ impl CongruenceLattice {
             let value = |vector: &Vec<Integer>| field.reduce(&dot(&residues, vector));
             let values: Vec<u64> = basis.columns().iter().map(value).collect();
             let pivot = values.iter().position(|&value| value != 0)?;
-            let inverse = field.inverse(&values[pivot]);
+            let inverse = field.inverse(&values[pivot])?;
             for (i, value) in values.iter().enumerate().skip(pivot + 1) {
                 let slope = field.mul(value, &inverse);
                 basis.sub_column(i, &slope.into(), pivot);

@@ -206,7 +206,7 @@ impl Group {
         if unit.is_multiple_of(self.p) {
             return None;
         }
-        let factor = numerator * (order - inverse_mod(unit % order, order)) % order;
+        let factor = numerator * (order - inverse_mod(unit % order, order)?) % order;
         (factor != 0).then_some(factor)
     }
 

@@ -43,7 +43,7 @@ pub(super) fn join_residues(
         let field = field(index)?;
         let residues = first.take().or_else(|| ModularMinors::of(&field, gram, false))?.minors;
         let divisor = Some(field.reduce(divisor)).filter(|&divisor| divisor != 0)?;
-        let inverse = field.inverse(&field.mul(&field.reduce(&modulus), &divisor));
+        let inverse = field.inverse(&field.mul(&field.reduce(&modulus), &divisor))?;
         for (quotient, residue) in quotients.iter_mut().zip(&residues[skipped..]) {
             let defect = field.sub(residue, &field.mul(&field.reduce(quotient), &divisor));
             let digit = field.mul(&defect, &inverse);
@@ -100,7 +100,7 @@ impl ModularMinors {
             }
             (j..n).zip(&column).for_each(|(i, &entry)| products.row_mut(i)[j] = entry);
             steps += (column.iter().filter(|&&entry| entry != 0).count() as u64).pow(2);
-            inverses.push(field.inverse(&column[0]));
+            inverses.push(field.inverse(&column[0])?);
             minors.push(field.mul(minors.last().unwrap_or(&1), &column[0]));
         }
         Some(Self { minors, shears, is_sparse: steps <= 4 * (n as u64).pow(2) })

@@ -16,13 +16,18 @@ pub(super) fn classes(s: i64, genus: Characters) -> impl Iterator<Item = BinaryF
             b: s,
             c: if index % 2 == 0 { index } else { -index } / 2,
         })
-        .filter(move |&form| genus.admit(form) && place(form.c) <= place(at_other_line(form)))
+        .filter(move |&form| {
+            genus.admit(form)
+                && at_other_line(form).is_some_and(|other| place(form.c) <= place(other))
+        })
 }
 
-/// The residue that belongs to the second line of a primitive form.
-fn at_other_line(BinaryForm { b: s, c, .. }: BinaryForm) -> i64 {
+/// The residue that belongs to the second line. Only a form that is not primitive can lack one.
+fn at_other_line(BinaryForm { b: s, c, .. }: BinaryForm) -> Option<i64> {
     // The form is y·(2sx + cy), and `common` is the content of its second factor.
     let common = 2 - c.rem_euclid(2);
     let modulus = 2 * s / common;
-    common * word::inverse_mod((c / common).rem_euclid(modulus) as u64, modulus as u64) as i64
+    Some(
+        common * word::inverse_mod((c / common).rem_euclid(modulus) as u64, modulus as u64)? as i64,
+    )
 }

@@ -60,9 +60,13 @@ impl RootTable {
         if p == 2 || residue == 0 {
             return vec![residue];
         }
-        let split = (word::jacobi(residue, p) == 1).then(|| Prime::from_word(p)).flatten();
-        let field = split.and_then(|prime| WordRing::new(&prime, 1));
-        let root = field.map(|field| root_mod_prime(&field, &residue));
+        if word::jacobi(residue, p) != 1 {
+            return Vec::new();
+        }
+        let field = Prime::from_word(p).and_then(|prime| WordRing::new(&prime, 1));
+        // Only a search of all residues may say that there is no root.
+        let root = field.and_then(|field| root_mod_prime(&field, &residue));
+        let root = root.or_else(|| (1..p).find(|root| root * root % p == residue));
         root.map_or_else(Vec::new, |root| vec![root, p - root])
     }
 
@@ -71,12 +75,11 @@ impl RootTable {
         if self.at(p).len() == 0 || self.at(rest).len() == 0 {
             return Vec::new();
         }
-        if rest.is_multiple_of(p) {
+        let Some(inverse) = word::inverse_mod(rest % p, p) else {
             let residue = self.square.rem_euclid((p * rest) as i64) as u64;
             let lifts = self.at(rest).flat_map(|root| (0..p).map(move |k| root + k * rest));
             return lifts.filter(|root| root * root % (p * rest) == residue).collect();
-        }
-        let inverse = word::inverse_mod(rest % p, p);
+        };
         let joined = |root: u64| {
             self.at(p).map(move |other| root + (other + p - root % p) * inverse % p * rest)
         };
