@@ -175,9 +175,12 @@ impl Matrix {
     }
 
     /// The inverse of a matrix of determinant ±1.
-    pub(crate) fn unimodular_inverse(&self) -> Self {
+    pub(crate) fn unimodular_inverse(&self) -> Result<Self> {
         let all: Vec<usize> = (0..self.size()).collect();
-        Self { columns: self.scaled_inverse_columns(&all).unwrap_or_default() }
+        // The product with the scaled inverse has |det| on its diagonal.
+        let is_inverse = |columns: &Vec<Vec<Integer>>| self.apply(&columns[0])[0] == 1;
+        let columns = self.scaled_inverse_columns(&all).filter(is_inverse);
+        columns.map(Self::from_columns).ok_or(GenError::Failed { task: "inverting a basis" })
     }
 }
 
@@ -192,5 +195,19 @@ impl Index<(usize, usize)> for Matrix {
 impl fmt::Debug for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Matrix({self})")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_unimodular_matrix_has_an_inverse() {
+        let inverse = |rows: [[i32; 2]; 2]| Matrix::from_rows(rows)?.unimodular_inverse();
+        assert_eq!(inverse([[1, 2], [3, 5]]), Matrix::from_rows([[-5, 2], [3, -1]]));
+        for rows in [[[1, 2], [2, 4]], [[1, 0], [0, 2]]] {
+            assert!(matches!(inverse(rows), Err(GenError::Failed { .. })));
+        }
     }
 }

@@ -63,23 +63,23 @@ impl Basis {
     }
 
     /// The inverse of a basis of the whole lattice.
-    pub(crate) fn inverse(&self) -> Matrix {
+    pub(crate) fn inverse(&self) -> Result<Matrix> {
         self.to_matrix().unimodular_inverse()
     }
 
     /// Maps that are given on this basis of the whole lattice, as matrices.
-    pub(crate) fn conjugates(&self, maps: &[Rows]) -> Vec<Matrix> {
+    pub(crate) fn conjugates(&self, maps: &[Rows]) -> Result<Vec<Matrix>> {
         if maps.is_empty() {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let in_words = |rows: &Rows| {
             let inverse = Flag::inverse(rows)?;
             let conjugate = |map: &Rows| rows.images_of(&map.images_of(&inverse)?);
             maps.iter().map(|map| Ok(Self::Words(conjugate(map)?).to_matrix())).collect()
         };
-        self.words().and_then(in_words).unwrap_or_else(|_| {
-            let inverse = self.inverse();
-            maps.iter().map(|map| self.times(map).to_matrix().times(&inverse)).collect()
+        self.words().and_then(in_words).or_else(|_| {
+            let inverse = self.inverse()?;
+            Ok(maps.iter().map(|map| self.times(map).to_matrix().times(&inverse)).collect())
         })
     }
 }

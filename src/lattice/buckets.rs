@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::hash::mix;
 use super::vector::Vector;
+use crate::error::{GenError, Result};
 use crate::reduce::on_this_cpu;
 
 /// A class must fit a word.
@@ -102,7 +103,7 @@ impl Buckets {
     }
 
     /// For each of some classes, a hash of the lists that hold its place, by their positions.
-    pub(crate) fn keys(&self, classes: &[u64], lists: &[Vec<u32>]) -> Vec<u32> {
+    pub(crate) fn keys(&self, classes: &[u64], lists: &[Vec<u32>]) -> Result<Vec<u32>> {
         let mut keys = vec![0_u32; self.classes.len()];
         for (position, places) in lists.iter().enumerate() {
             for &place in places {
@@ -110,7 +111,8 @@ impl Buckets {
                     keys[place as usize].wrapping_add(mix(position as u64) as u32);
             }
         }
-        classes.iter().map(|&class| self.place(class).map_or(0, |place| keys[place])).collect()
+        let own = classes.iter().map(|&class| Some(keys[self.place(class)?]));
+        own.collect::<Option<_>>().ok_or(GenError::Failed { task: "counting the sums of pairs" })
     }
 
     /// Calls `visit` with a place and the bucket of its partners, so as to cover each pair of a

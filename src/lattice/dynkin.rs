@@ -27,8 +27,8 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
-    /// From the nodes of one component, given the neighbours of every node.
-    pub(crate) fn new(component: &[usize], neighbours: &[Vec<usize>]) -> Self {
+    /// From the nodes of one component, given the neighbours of every node. A cycle gives `None`.
+    pub(crate) fn new(component: &[usize], neighbours: &[Vec<usize>]) -> Option<Self> {
         let arm = |mut previous: Option<usize>, start: usize| {
             let mut arm = vec![start];
             while let Some(&next) =
@@ -48,14 +48,14 @@ impl Diagram {
             }
             None => {
                 let end = component.iter().find(|&&node| neighbours[node].len() < 2);
-                (arm(None, *end.unwrap_or(&component[0])), None)
+                (arm(None, *end?), None)
             }
         };
         let (classes, shortest) = (Vec::new(), Vec::new());
         let mut diagram =
             Self { nodes, branch, determinant: 0, is_klein: false, classes, shortest };
         diagram.find_classes();
-        diagram
+        Some(diagram)
     }
 
     fn find_classes(&mut self) {

@@ -73,7 +73,8 @@ pub(crate) fn large_frames(
             }
         }
     }
-    Ok((count > 0).then(|| RareSums { trace: count as u64, keys: buckets.keys(classes, &members) }))
+    let keys = (count > 0).then(|| buckets.keys(classes, &members)).transpose()?;
+    Ok(keys.map(|keys| RareSums { trace: count as u64, keys }))
 }
 
 /// The two highest bits that are set, or as many as there are.

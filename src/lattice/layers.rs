@@ -75,9 +75,9 @@ impl<'a> Layers<'a> {
                 return Ok(None);
             }
             // Too many: keep the shortest layer, and as many more as are small.
-            let least = waiting.iter().map(|(norm, _)| norm).min().cloned();
+            let least = waiting.iter().map(|(norm, _)| norm).fold(&*reach, Ord::min).clone();
             let excess = &waiting.select_nth_unstable(wanted).1.0;
-            *reach = excess.minus(&CompactInt::ONE).max(least.unwrap_or(CompactInt::ZERO));
+            *reach = excess.minus(&CompactInt::ONE).max(least);
             waiting.retain(|(norm, _)| norm <= reach);
             check_count(waiting.len())?;
             limits::check_result_size(found.len() * rank / 2, 0)?;

@@ -106,8 +106,20 @@ impl<'a> Generators<'a> {
         found.map_or(Err(LOST), |&id| Ok(id as usize))
     }
 
-    pub(crate) fn fixes(&self, generator: usize, mut ids: impl Iterator<Item = usize>) -> bool {
-        ids.all(|id| self.image(generator, id).is_ok_and(|image| image == id))
+    /// How many of the vectors a generator fixes before it moves one.
+    pub(crate) fn count_fixed(
+        &self,
+        generator: usize,
+        ids: impl Iterator<Item = usize>,
+    ) -> Result<usize> {
+        let mut count = 0;
+        for id in ids {
+            if self.image(generator, id)? != id {
+                break;
+            }
+            count += 1;
+        }
+        Ok(count)
     }
 }
 
@@ -149,11 +161,21 @@ impl Orbits {
         self.applied.push((generator, 0));
     }
 
-    /// Whether a generator takes a member out.
-    pub(crate) fn is_left_by(&self, generators: &Generators<'_>, generator: usize) -> bool {
-        let leaves =
-            |&id: &u32| generators.image(generator, id as usize).is_ok_and(|id| !self.contains(id));
-        !self.is_whole_cell() && self.members.iter().any(leaves)
+    /// The place of the last of some generators that takes a member out.
+    pub(crate) fn last_to_leave(
+        &self,
+        generators: &Generators<'_>,
+        among: &[usize],
+    ) -> Result<Option<usize>> {
+        for (place, &generator) in among.iter().enumerate().rev().filter(|_| !self.is_whole_cell())
+        {
+            for &id in &self.members {
+                if !self.contains(generators.image(generator, id as usize)?) {
+                    return Ok(Some(place));
+                }
+            }
+        }
+        Ok(None)
     }
 
     pub(crate) fn close(&mut self, generators: &Generators<'_>, budget: &mut Budget) -> Result<()> {
@@ -171,5 +193,21 @@ impl Orbits {
             self.applied[next].1 += 1;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_map_that_leaves_the_set_is_an_error() {
+        let vectors = Rows::identity(2);
+        let mut generators = Generators::new(&vectors);
+        generators.push(Rows::monomial(2, |i| (-1, i)));
+        let mut orbit = Orbits::new(&generators, 2);
+        orbit.insert(0);
+        assert_eq!(generators.count_fixed(0, 0..2), Err(LOST));
+        assert_eq!(orbit.last_to_leave(&generators, &[0]), Err(LOST));
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn rare_sums(classes: &[u64], budget: &mut Budget) -> Result<RareSums
     budget.spend((buckets.classes.len() as u64).pow(2) / 4)?;
     let census = SumCounts::take(&buckets, budget)?;
     let trace = census.is_rare.iter().fold(0, |trace, &is_rare| mix(trace ^ u64::from(is_rare)));
-    Ok(RareSums { trace, keys: buckets.keys(classes, &census.members) })
+    Ok(RareSums { trace, keys: buckets.keys(classes, &census.members)? })
 }
 
 const COUNTS: usize = u8::MAX as usize + 1;

@@ -40,7 +40,7 @@ impl Roots {
         let mut roots = Self { norm, simple, coroots, diagrams: Vec::new() };
         if !positive.is_empty() {
             roots.find_simple(form, &positive)?;
-            roots.find_diagrams();
+            roots.find_diagrams()?;
         }
         Ok(roots)
     }
@@ -60,7 +60,7 @@ impl Roots {
         Ok(())
     }
 
-    fn find_diagrams(&mut self) {
+    fn find_diagrams(&mut self) -> Result<()> {
         let count = self.simple.len();
         let mut neighbours = vec![Vec::new(); count];
         for i in 0..count {
@@ -71,7 +71,9 @@ impl Roots {
         }
         let links = &neighbours;
         let parts = components(count, |i| move |j| links[i].contains(&j));
-        self.diagrams = parts.iter().map(|part| Diagram::new(part, links)).collect();
+        let diagrams = parts.iter().map(|part| Diagram::new(part, links)).collect::<Option<_>>();
+        self.diagrams = diagrams.ok_or(GenError::Failed { task: "finding Dynkin diagrams" })?;
+        Ok(())
     }
 
     pub(crate) fn weyl_order(&self) -> Integer {

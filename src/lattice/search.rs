@@ -174,7 +174,8 @@ impl<'a> Search<'a> {
                 next_probe = if is_known { u64::MAX } else { 4 * wasted };
             }
             for generator in generators_seen..self.generators_found() {
-                if self.generators.fixes(generator, self.steps.iter().rev().map(|step| step.id)) {
+                let ids = self.steps.iter().rev().map(|step| step.id);
+                if self.generators.count_fixed(generator, ids)? == self.steps.len() {
                     done.use_generator(generator);
                 }
             }
@@ -296,13 +297,10 @@ impl<'a> Search<'a> {
     /// are needed for it, given the leaf of a search that ran to its end.
     pub(crate) fn stabiliser_chain(&mut self, leaf: &Leaf) -> Result<(Integer, Vec<usize>)> {
         let generators = &self.generators;
-        let steps_fixed = |generator| {
-            leaf.steps
-                .iter()
-                .take_while(|step| generators.fixes(generator, [step.id].into_iter()))
-                .count()
-        };
-        let levels: Vec<usize> = (0..generators.maps.len()).map(steps_fixed).collect();
+        let steps_fixed =
+            |generator| generators.count_fixed(generator, leaf.steps.iter().map(|step| step.id));
+        let levels: Vec<usize> =
+            (0..generators.maps.len()).map(steps_fixed).collect::<Result<_>>()?;
         let (mut order, mut needed) = (Integer::from(1), Vec::new());
         for (level, step) in leaf.steps.iter().enumerate().rev() {
             let mut orbit = Orbits::new(generators, step.cell_size);
@@ -310,7 +308,7 @@ impl<'a> Search<'a> {
             needed.iter().for_each(|&generator| orbit.use_generator(generator));
             let mut spare: Vec<usize> =
                 (0..levels.len()).filter(|&g| levels[g] >= level && !needed.contains(&g)).collect();
-            while let Some(place) = spare.iter().rposition(|&g| orbit.is_left_by(generators, g)) {
+            while let Some(place) = orbit.last_to_leave(generators, &spare)? {
                 needed.push(spare[place]);
                 orbit.use_generator(spare.remove(place));
                 orbit.close(generators, &mut self.budget)?;

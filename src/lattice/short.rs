@@ -86,7 +86,8 @@ pub fn kissing_number(form: &GramMatrix) -> Result<u64> {
 fn minimal_vectors(form: &GramMatrix) -> Result<(Integer, u64)> {
     let mut lattice = ReducedLattice::of(form)?;
     lattice.prepare_for(&lattice.form.entry(0, 0))?;
-    let (mut least, mut count) = (lattice.form.diagonal().min().unwrap_or(CompactInt::ZERO), 0);
+    let (mut least, mut count) =
+        (lattice.form.diagonal().fold(lattice.form.entry(0, 0), Ord::min), 0);
     Enumerator::new(&lattice)?.run(VectorQuery::up_to(least.clone()), &mut |_, norm| {
         let is_shorter = norm < least;
         if is_shorter {

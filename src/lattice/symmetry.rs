@@ -64,7 +64,7 @@ pub struct Decomposition {
 /// Those of [`short_vectors`](super::short_vectors).
 pub fn automorphisms(form: &GramMatrix) -> Result<Automorphisms> {
     let solved = Analysis::of(ReducedLattice::of(form)?)?.solve(SearchGoal::Group)?;
-    let generators = solved.basis().conjugates(&solved.generators()?);
+    let generators = solved.basis().conjugates(&solved.generators()?)?;
     Ok(Automorphisms { order: solved.order(), generators })
 }
 
@@ -109,7 +109,7 @@ pub fn isometry(from: &GramMatrix, to: &GramMatrix) -> Result<Option<Matrix>> {
         return Ok(None);
     }
     let transform = if source.form == target.form {
-        between(&target.basis, &source.basis)
+        between(&target.basis, &source.basis)?
     } else {
         let [source, target] = [Analysis::of(source)?, Analysis::of(target)?];
         if source.invariant() != target.invariant() {
@@ -119,7 +119,7 @@ pub fn isometry(from: &GramMatrix, to: &GramMatrix) -> Result<Option<Matrix>> {
         if source.0 != target.0 {
             return Ok(None);
         }
-        between(&target.1, &source.1)
+        between(&target.1, &source.1)?
     };
     if from.transformed(&transform)? != *to {
         return Err(GenError::Failed { task: "the search for an isometry" });
@@ -128,8 +128,8 @@ pub fn isometry(from: &GramMatrix, to: &GramMatrix) -> Result<Option<Matrix>> {
 }
 
 /// The map that takes the second basis to the first.
-fn between(images: &Basis, originals: &Basis) -> Matrix {
-    images.to_matrix().times(&originals.inverse())
+fn between(images: &Basis, originals: &Basis) -> Result<Matrix> {
+    Ok(images.to_matrix().times(&originals.inverse()?))
 }
 
 /// A Gram matrix that two forms share exactly when they are isometric.

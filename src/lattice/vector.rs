@@ -168,7 +168,7 @@ impl Rows {
         row.iter_mut().for_each(|entry| *entry = change(*entry));
     }
 
-    /// Adds a multiple of one row to another.
+    /// Adds a multiple of one row to another. A row is not added to itself.
     #[inline]
     pub(crate) fn add_row(&mut self, target: usize, factor: i64, source: usize) -> Result<()> {
         if factor == 0 {

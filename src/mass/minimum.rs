@@ -14,7 +14,7 @@ use super::sieve::Sieve;
 use super::theta::{FactoredNorm, SiegelFormula, positive_primitive};
 use super::wide::WideFloat;
 use crate::arith::{Prime, bits};
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::limits::{self, MINIMUM_NORM, MINIMUM_WORK};
 use crate::symbol::{Constituent, Genus, LocalSymbol};
 
@@ -38,11 +38,16 @@ fn primitive_bound(genus: &Genus) -> Result<u64> {
     if genus.rank() >= 4 {
         let mut budget = Budget::for_minimum(MINIMUM_WORK);
         for prime_bound in PRIME_BOUNDS {
-            let Ok(enclosed) = by_enclosure(genus, ball, prime_bound, &mut budget) else { break };
+            match by_enclosure(genus, ball, prime_bound, &mut budget) {
+                Err(GenError::Limit { .. } | GenError::Unfactored { .. }) => break,
+                Ok(None) => {}
+                Ok(Some(norm)) => return Ok(norm),
+                Err(error) => return Err(error),
+            }
             // Neither method is known to be the quicker, so both get as many steps.
-            let exact = || by_exact_series(genus, Budget::for_minimum(budget.spent())).ok();
-            if let Some(norm) = enclosed.or_else(exact) {
-                return Ok(norm);
+            match by_exact_series(genus, Budget::for_minimum(budget.spent())) {
+                Err(GenError::Limit { .. } | GenError::Unfactored { .. }) => {}
+                outcome => return outcome,
             }
         }
     }

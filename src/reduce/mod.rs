@@ -232,7 +232,7 @@ mod tests {
                 assert_reduced(reduced);
                 assert_eq!(&form.transformed(transform).unwrap(), reduced);
                 assert_eq!(
-                    transform.times(&transform.unimodular_inverse()),
+                    transform.times(&transform.unimodular_inverse().unwrap()),
                     Matrix::identity(rank)
                 );
             }

@@ -54,7 +54,9 @@ impl LocalSymbol {
         }
         constituents.retain(|constituent| constituent.rank > 0);
         limits::check_rank(constituents.iter().fold(0, |sum, c| c.rank.saturating_add(sum)))?;
-        Ok(Self::from_legal(prime, constituents))
+        let symbol = Self::from_legal(prime, constituents);
+        let is_legal = symbol.constituents.iter().all(|own| own.is_legal(&symbol.prime));
+        if is_legal { Ok(symbol) } else { Err(GenError::Failed { task: "the normal form at 2" }) }
     }
 
     /// For constituents of positive rank and distinct scales that satisfy the Jordan condition.

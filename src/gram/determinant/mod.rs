@@ -41,7 +41,8 @@ fn is_dense(gram: &GramMatrix) -> bool {
 
 fn from_minors(mut minors: Vec<Integer>) -> (Integer, Signature) {
     let signature = Signature::from_minors(&minors);
-    (minors.pop().unwrap_or_default(), signature)
+    // The empty minor is 1.
+    (minors.pop().unwrap_or_else(|| 1.into()), signature)
 }
 
 /// Hadamard's bound for the bits of every minor.
