@@ -75,8 +75,9 @@ impl Analysis {
         let mut parts: Vec<IsometricSummands> = Vec::new();
         for (summand, invariant) in self.summands.into_iter().zip(&invariants) {
             let is_alone = invariants.iter().filter(|&other| other == invariant).count() == 1;
+            let needs_form = goal == SearchGoal::Group && !is_alone;
             let solution =
-                summand.solve(if is_alone { goal } else { SearchGoal::CanonicalForm })?;
+                summand.solve(if needs_form { SearchGoal::CanonicalForm } else { goal })?;
             let ReducedLattice { multiplier, basis, .. } = &summand.lattice;
             let twin = parts.iter_mut().rev().find_map(|part| {
                 let (first, own) =

@@ -2,8 +2,9 @@
 //!
 //! The cells, their order and the trace depend on the lattice and the fixed vectors alone. The
 //! order within a cell does not, so nothing here may read it. Every rule and number in this file
-//! is part of the definition of the canonical Gram matrix.
+//! is part of the definition of the canonical Gram matrix, except for [`Partition::sharpen`].
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -31,6 +32,13 @@ pub(crate) const LEAST_FOR_PAIRS: usize = 128;
 pub(crate) struct FormWithVectors<'a> {
     pub(crate) form: &'a Form,
     pub(crate) set: &'a CharacteristicSet,
+}
+
+impl FormWithVectors<'_> {
+    /// Whether moments mod 2¹⁶ could miss much, as they miss all of a part that is scaled by 2¹⁶.
+    pub(crate) fn has_large_products(self) -> bool {
+        self.set.norms.iter().any(|norm| *norm >= CompactInt::Word(1 << 10))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -144,6 +152,36 @@ impl Partition {
             }
         }
         Ok(())
+    }
+
+    /// Splits cells by the whole inner products with the smallest cells, which no scaling hides.
+    /// That is slow, so it ends once a few vectors for each dimension have split nothing.
+    pub(crate) fn sharpen(
+        &mut self,
+        subject: FormWithVectors<'_>,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        let (vectors, rank) = (&subject.set.vectors, subject.form.rank());
+        let (mut used, mut patience, cells_before) = (HashSet::new(), 4 * rank, self.ends.len());
+        while !self.is_discrete() {
+            let unused = self.cells().filter(|cell| !used.contains(cell)).min_by_key(Range::len);
+            let Some(witnesses) = unused.filter(|cell| cell.len() <= patience) else { break };
+            let open: Vec<usize> = self.cells().filter(|cell| cell.len() > 1).flatten().collect();
+            budget.spend((witnesses.len() * (open.len() + rank) * rank / 4 + self.len()) as u64)?;
+            let mut keys = vec![0_u32; self.len()];
+            for image in witnesses.clone().map(|own| subject.form.image(&vectors[self.id(own)])) {
+                for &position in &open {
+                    let product = image.product(&vectors[self.id(position)]).digest();
+                    let key = &mut keys[self.order[position] as usize];
+                    *key = key.wrapping_add(mix(product.into()) as u32);
+                }
+            }
+            if !self.split(|slot| keys[slot]) {
+                patience -= witnesses.len();
+            }
+            used.insert(witnesses);
+        }
+        if self.ends.len() > cells_before { self.refine(subject, budget) } else { Ok(()) }
     }
 
     /// Splits the target cell by the sums of its pairs, if it has at most `largest` vectors.

@@ -22,7 +22,10 @@ use crate::error::{GenError, Result};
 pub(crate) enum SearchGoal {
     /// The group alone, for which the first leaf serves as well as the least.
     Group,
+    /// A form that is the same for every basis, but may change between versions.
     CanonicalForm,
+    /// The canonical Gram matrix of version 1, which users store.
+    Key,
 }
 
 /// Why a search ended early.
@@ -43,6 +46,8 @@ pub(crate) struct Search<'a> {
     budget: Budget,
     /// The largest cell that is split by the sums of its pairs.
     depth: usize,
+    /// Whether cells are split by whole inner products too, which the tree of a key never is.
+    is_sharp: bool,
     /// The way to the present node.
     steps: Vec<FixedVector>,
     traces: Vec<u64>,
@@ -81,7 +86,7 @@ impl WasteLimit {
 type Losers = BTreeMap<u64, Option<(FixedVector, Partition)>>;
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(subject: FormWithVectors<'a>) -> Self {
+    pub(crate) fn new(subject: FormWithVectors<'a>, goal: SearchGoal) -> Self {
         let mut generators = Generators::new(&subject.set.vectors);
         if subject.set.roots.simple.is_empty() {
             generators.push(Rows::monomial(subject.form.rank(), |i| (-1, i)));
@@ -91,6 +96,7 @@ impl<'a> Search<'a> {
             generators,
             budget: Budget::default(),
             depth: 0,
+            is_sharp: goal != SearchGoal::Key && subject.has_large_products(),
             steps: Vec::new(),
             traces: Vec::new(),
             waste: 0,
@@ -200,6 +206,9 @@ impl<'a> Search<'a> {
         let mut is_hopeful = self.note(&child);
         if is_hopeful {
             child.refine(self.subject, &mut self.budget)?;
+            if self.is_sharp {
+                child.sharpen(self.subject, &mut self.budget)?;
+            }
             is_hopeful = self.note(&child);
         }
         if is_hopeful && self.depth > 0 {
@@ -253,7 +262,7 @@ impl<'a> Search<'a> {
         let Some(best) = &self.attempt.best else { return true };
         let rival = &best.traces[..self.traces.len().min(best.traces.len())];
         match self.traces[..].cmp(rival) {
-            Ordering::Less => self.attempt.goal == SearchGoal::CanonicalForm,
+            Ordering::Less => self.attempt.goal != SearchGoal::Group,
             ordering => ordering.is_eq(),
         }
     }
@@ -270,7 +279,7 @@ impl<'a> Search<'a> {
                 return Ok(Some(self.shared_steps()));
             }
             Some((ordering, _)) => {
-                if ordering.is_lt() && self.attempt.goal == SearchGoal::CanonicalForm {
+                if ordering.is_lt() && self.attempt.goal != SearchGoal::Group {
                     self.attempt.best = Some(leaf);
                 }
                 self.count_as_waste(start)?;

@@ -83,7 +83,8 @@ impl Summand {
     /// Which tree defines the canonical Gram matrix depends on the order of the group, which any
     /// of them gives. So cheap trees are tried first, for about as long as the next would take.
     pub(crate) fn solve(&self, goal: SearchGoal) -> Result<SummandGroup> {
-        let mut search = Search::new(FormWithVectors { form: &self.lattice.form, set: &self.set });
+        let mut search =
+            Search::new(FormWithVectors { form: &self.lattice.form, set: &self.set }, goal);
         let (depths, crowd) = (self.depths(), self.crowd() as u64);
         let mut finished = None;
         for &depth in depths {
@@ -102,7 +103,7 @@ impl Summand {
         let (mut leaf, depth) = finished.ok_or_else(lost)?;
         let (order, needed) = search.stabiliser_chain(&leaf)?;
         let mut canonical = None;
-        if goal == SearchGoal::CanonicalForm {
+        if goal != SearchGoal::Group {
             let defining = self.defining_depth(&order);
             if depth != defining {
                 leaf = search

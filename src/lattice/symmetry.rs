@@ -153,7 +153,8 @@ fn between(images: &Basis, originals: &Basis) -> Result<Matrix> {
 ///
 /// Those of [`short_vectors`](super::short_vectors).
 pub fn canonical_gram(form: &GramMatrix) -> Result<CanonicalGram> {
-    let (form, basis) = canonical(Analysis::of(ReducedLattice::of(form)?)?)?;
+    let (form, basis) =
+        Analysis::of(ReducedLattice::of(form)?)?.solve(SearchGoal::Key)?.canonical()?;
     Ok(CanonicalGram { form: form.to_gram(), transform: basis.to_matrix() })
 }
 

@@ -3,6 +3,7 @@
 mod families;
 mod keys;
 mod permutations;
+mod scaling;
 
 use std::collections::HashSet;
 
