@@ -107,6 +107,12 @@ mod curves {
     }
 
     #[test]
+    fn a_prime_past_the_limit_is_refused_as_such() {
+        let refusal = Genus::of(&diagonal(&[(power(2, 9689) - 1_u8) * 1_000_003_u32]));
+        assert!(matches!(refusal, Err(GenError::Limit { limit: qfgen::limits::PRIME_BITS, .. })));
+    }
+
+    #[test]
     fn long_numbers_with_few_primes_are_factored_without_a_form() {
         let mersenne: Integer = power(2, 127) - 1;
         for number in [power(65_537, 601) * power(65_539, 499), power(mersenne, 129) * 65_537] {

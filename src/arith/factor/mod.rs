@@ -13,6 +13,7 @@ mod power;
 use std::collections::BTreeMap;
 
 use rug::Integer;
+use rug::integer::IsPrime;
 
 pub(crate) use effort::Effort;
 pub(crate) use power::perfect_power;
@@ -26,6 +27,13 @@ const CURVE_STEPS: u64 = 3_000_000_000;
 
 /// The steps for all primality tests. They are counted apart, so that curves cannot starve them.
 const TEST_STEPS: u64 = 500_000_000;
+
+/// Above this size only the cheapest curves are tried, since the effort would pay for few others.
+const LONG_BITS: u64 = 2 * limits::PRIME_BITS;
+
+/// A part that is too long to be a [`Prime`] is tested once this many curves have left it whole.
+/// Those take about as long as the test.
+const IDLE_CURVES: u32 = 2;
 
 /// The prime factors of a non-zero integer in increasing order, with their exponents.
 ///
@@ -42,6 +50,10 @@ pub(crate) struct Factoring {
     /// Coprime numbers, of whose powers `rest` is the product.
     parts: Vec<Cofactor>,
     test_effort: Effort,
+    /// For the parts past [`limits::PRIME_BITS`], so that they cannot starve the others.
+    long_test_effort: Effort,
+    /// The bits in such a part that has proved prime. No curve can help then.
+    long_prime_bits: Option<u64>,
 }
 
 struct Cofactor {
@@ -50,6 +62,8 @@ struct Cofactor {
     is_tested: bool,
     /// The number of curves that have been tried on it, or on a multiple.
     curves: u32,
+    /// The number that have been tried on it as it is.
+    own_curves: u32,
 }
 
 impl Factoring {
@@ -60,12 +74,14 @@ impl Factoring {
             rest: number.clone().abs(),
             parts: Vec::new(),
             test_effort: Effort::new(TEST_STEPS),
+            long_test_effort: Effort::new(TEST_STEPS),
+            long_prime_bits: None,
         };
         known.iter().for_each(|prime| factoring.remove(prime));
         factoring.divide_by_small_primes();
         if !factoring.is_complete() {
             let value = factoring.rest.clone();
-            factoring.parts.push(Cofactor { value, is_tested: false, curves: 0 });
+            factoring.parts.push(Cofactor { value, is_tested: false, curves: 0, own_curves: 0 });
             factoring.remove_prime_parts();
         }
         factoring
@@ -89,6 +105,7 @@ impl Factoring {
                 self.parts.extend(pieces.into_iter().map(|value| Cofactor {
                     is_tested: part.is_tested && value == part.value,
                     curves: part.curves,
+                    own_curves: if value == part.value { part.own_curves } else { 0 },
                     value,
                 }));
             }
@@ -99,14 +116,19 @@ impl Factoring {
     /// Tries elliptic curves for at most this many steps. A later call goes on from there.
     pub(crate) fn try_curves(&mut self, steps: u64) {
         let mut effort = Effort::new(steps);
-        while let Some(divisors) = self.try_next_curve(&mut effort) {
+        while self.long_prime_bits.is_none()
+            && let Some(divisors) = self.try_next_curve(&mut effort)
+        {
             self.separate(&divisors);
+            let test = |part: &mut Cofactor| part.bits_if_long_prime(&mut self.long_test_effort);
+            self.long_prime_bits = self.parts.iter_mut().find_map(test);
         }
     }
 
     /// Gives the curves their full effort, and returns what [`factor`] does.
     pub(crate) fn finish(mut self) -> Result<Vec<(Prime, u32)>> {
         self.try_curves(CURVE_STEPS);
+        self.long_prime_bits.map_or(Ok(()), limits::check_prime_bits)?;
         if self.is_complete() {
             Ok(self.found.into_iter().collect())
         } else {
@@ -121,7 +143,7 @@ impl Factoring {
         self.parts.sort_by_key(|part| (part.curves, bits(&part.value)));
         self.parts.iter_mut().find_map(|part| {
             let divisors = ecm::try_curve(part.curves, &part.value, effort)?;
-            part.curves += 1;
+            (part.curves, part.own_curves) = (part.curves + 1, part.own_curves + 1);
             Some(divisors)
         })
     }
@@ -175,6 +197,17 @@ impl Cofactor {
         limits::check_prime_bits(size).ok()?;
         effort.spend(size, &self.value)?;
         Prime::new(&self.value).ok()
+    }
+
+    /// Tests a part past the limit on primes, once. Curves give up a longer one as soon as this.
+    fn bits_if_long_prime(&mut self, effort: &mut Effort) -> Option<u64> {
+        let size = bits(&self.value);
+        if self.own_curves != IDLE_CURVES || size <= limits::PRIME_BITS || size > LONG_BITS {
+            return None;
+        }
+        self.own_curves += 1;
+        effort.spend(size, &self.value)?;
+        (self.value.is_probably_prime(24) != IsPrime::No).then_some(size)
     }
 }
 

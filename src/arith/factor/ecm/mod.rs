@@ -11,15 +11,11 @@ mod tables;
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::Effort;
+use super::{Effort, LONG_BITS};
 use crate::arith::bits;
-use crate::limits;
 use curve::Curve;
 use residues::{Residues, with_residues};
 use tables::StageTables;
-
-/// Above this size only the cheapest curves are tried, since the effort would pay for few others.
-const LONG_BITS: u64 = 2 * limits::PRIME_BITS;
 
 /// Up to this size, a curve ends at its first divisor: what is left is often prime.
 const SHORT_BITS: u64 = 512;
