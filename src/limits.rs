@@ -77,8 +77,12 @@ pub const SPINOR_TEST_RANK: usize = 48;
 /// which two forms are compared in a genus with several spinor genera.
 pub const SPINOR_TEST_WORK: u64 = 1 << 20;
 
-/// The most neighbours in a row that may bring no new class while the classes are listed.
+/// The most neighbours in a row that may bring no new class at the start of a list of classes.
 pub const IDLE_NEIGHBOURS: u64 = 1 << 22;
+
+/// What each class in the list adds to [`IDLE_NEIGHBOURS`]. The last of n classes of equal mass
+/// takes n neighbours on average.
+pub const IDLE_NEIGHBOURS_PER_CLASS: u64 = 1 << 10;
 
 /// The most short vectors that are held at once, counting v and −v as one.
 pub const SHORT_VECTORS: usize = 1 << 22;

@@ -112,11 +112,9 @@ impl Search {
 
     fn run_round(&mut self) -> Result<()> {
         let idle = self.steps - self.last_success;
-        limits::check(
-            "the number of neighbours without a new class",
-            idle,
-            limits::IDLE_NEIGHBOURS,
-        )?;
+        let patience =
+            limits::IDLE_NEIGHBOURS + limits::IDLE_NEIGHBOURS_PER_CLASS * self.known.len() as u64;
+        limits::check("the number of neighbours without a new class", idle, patience)?;
         let least_band =
             bits(self.missing_mass.denom()).saturating_sub(bits(self.missing_mass.numer())) as u32;
         // Short rounds follow up a find sooner, and long ones keep more threads busy.
@@ -190,5 +188,29 @@ impl Search {
         self.known.push(source);
         self.last_success = self.steps;
         Ok(Some(class))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The next class after some, as if so many neighbours had brought nothing since.
+    fn after_idling(classes: usize, idle: u64) -> Result<Class> {
+        let genus = Genus::parse("I_(3, 0) 100003^1")?;
+        let mut search = Search::new(genus.clone(), genus.mass()?);
+        while search.known.len() < classes {
+            search.next_class()?;
+        }
+        search.found.clear();
+        search.steps = search.last_success + idle;
+        search.next_class()
+    }
+
+    #[test]
+    fn a_longer_list_may_idle_for_longer() {
+        let idle = limits::IDLE_NEIGHBOURS + 50 * limits::IDLE_NEIGHBOURS_PER_CLASS;
+        assert!(matches!(after_idling(10, idle), Err(GenError::Limit { .. })));
+        assert!(after_idling(100, idle).is_ok());
     }
 }
