@@ -91,3 +91,24 @@ fn a_bad_line_is_named_and_the_others_are_answered() {
         run(&["invariants", "--terms", "10000000"], "[2 1 0; 1 2 0; 0 0 1]");
     assert!(status == 2 && err.contains("past the limit"), "{err}");
 }
+
+#[test]
+fn invariants_needs_no_symbol_for_the_rest() {
+    let past_the_level = (qfgen::rug::Integer::from(1) << 70_000_u32).to_string();
+    let long_prime = ((qfgen::rug::Integer::from(1) << 9689_u32) - 1_u8).to_string();
+    for (entry, cause) in [(&past_the_level, "bits in the level"), (&long_prime, "bits in a prime")]
+    {
+        let report = answer(&["invariants", "--terms", "3"], &format!("[2 0; 0 {entry}]"));
+        assert!(report["symbol_error"].as_str().unwrap().contains(cause), "{report}");
+        assert_eq!(
+            (report.get("symbol"), &report["theta"]),
+            (Some(&Value::Null), &json!([1, 0, 2]))
+        );
+        assert_eq!(report["successive_minima"], json!(["2", entry]));
+    }
+    let text = output(&["invariants"], format!("[{past_the_level}]"));
+    assert!(
+        text.starts_with("symbol              not computed (")
+            && text.contains("kissing number      2")
+    );
+}

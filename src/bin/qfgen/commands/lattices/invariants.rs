@@ -12,7 +12,8 @@ const USUAL_TERMS: usize = 10;
 const LOW_RANK: usize = 12;
 
 pub(crate) struct Invariants {
-    genus: Genus,
+    /// Nothing else here needs the determinant factored.
+    genus: Result<Genus, GenError>,
     kissing_number: u64,
     minima: Vec<Integer>,
     roots: RootSystem,
@@ -39,10 +40,13 @@ impl Invariants {
         theta.truncate(terms);
         let counted = minima[0].to_usize().and_then(|minimum| theta.get(minimum).copied());
         Ok(Self {
-            genus: Genus::of_with_primes(form, primes)?,
             kissing_number: counted.map_or_else(|| lattice::kissing_number(form), Ok)?,
             roots: lattice::root_system(form)?,
             ranks: lattice::decomposition(form)?.summands.iter().map(GramMatrix::rank).collect(),
+            genus: match Genus::of_with_primes(form, primes) {
+                Err(error @ (GenError::Unfactored { .. } | GenError::Limit { .. })) => Err(error),
+                outcome => Ok(outcome?),
+            },
             minima,
             theta,
         })
@@ -50,8 +54,12 @@ impl Invariants {
 
     pub(crate) fn text(&self) -> String {
         let roots = if self.roots.is_empty() { "none".into() } else { self.roots.to_string() };
+        let symbol = match &self.genus {
+            Ok(genus) => genus.to_string(),
+            Err(error) => format!("not computed ({error})"),
+        };
         let rows = [
-            ("symbol", self.genus.to_string()),
+            ("symbol", symbol),
             ("minimum", self.minima[0].to_string()),
             ("kissing number", self.kissing_number.to_string()),
             ("successive minima", listed(&self.minima)),
@@ -68,8 +76,11 @@ impl Invariants {
 
     /// Numbers that can pass 2⁵³ are strings, which no JSON reader rounds.
     pub(crate) fn json_fields(&self) -> String {
+        let symbol = match &self.genus {
+            Ok(genus) => vec![("symbol", quoted(genus))],
+            Err(error) => vec![("symbol", "null".into()), ("symbol_error", quoted(error))],
+        };
         let fields = [
-            ("symbol", quoted(&self.genus)),
             ("minimum", quoted(&self.minima[0])),
             ("kissing_number", self.kissing_number.to_string()),
             ("successive_minima", format!("[{}]", listed(self.minima.iter().map(quoted)))),
@@ -77,6 +88,6 @@ impl Invariants {
             ("summands", format!("[{}]", listed(&self.ranks))),
             ("theta", format!("[{}]", listed(&self.theta))),
         ];
-        listed(fields.map(|(key, value)| format!("\"{key}\": {value}")))
+        listed(symbol.into_iter().chain(fields).map(|(key, value)| format!("\"{key}\": {value}")))
     }
 }
