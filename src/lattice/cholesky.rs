@@ -100,3 +100,76 @@ fn skew(diagonal: &[f64], norms: &[f64], upper: &[f64]) -> f64 {
     }
     sum
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+    use rug::Rational;
+
+    use super::*;
+    use crate::lattice::vector::Rows;
+
+    /// Ever more skew bases of one form, each with the data in doubles, for as long as there are any.
+    fn towards_the_edge(rank: usize, rng: &mut ChaCha8Rng) -> Vec<(Form, Rows, Cholesky)> {
+        let entry = |i, j| {
+            if i == j { 1009 + rng.random_range(0..999) } else { rng.random_range(-99..99) }.into()
+        };
+        let (form, mut bases) = (Form::from_fn(rank, entry), Vec::new());
+        let (mut basis, mut dual) = (Rows::identity(rank), Rows::identity(rank));
+        loop {
+            let skew = form.on_basis(&basis);
+            let Some(data) = Cholesky::of(&skew) else { return bases };
+            bases.push((skew, dual.transposed(), data));
+            let i = rng.random_range(0..rank);
+            let j = (i + rng.random_range(1..rank)) % rank;
+            basis.add_row(i, 1, j).unwrap();
+            dual.add_row(j, -1, i).unwrap();
+        }
+    }
+
+    /// The short vectors of a skew basis are those whose terms cancel most.
+    #[test]
+    fn the_tolerance_holds_up_to_the_edge() {
+        let (mut rng, mut worst_tolerance, mut worst_share) =
+            (ChaCha8Rng::seed_from_u64(1), 0.0_f64, 0.0_f64);
+        for rank in (2..8).cycle().take(120) {
+            for (form, short, data) in towards_the_edge(rank, &mut rng) {
+                for x in short.iter() {
+                    let term = |i: usize| {
+                        let later = (i + 1..rank).map(|j| data.upper[i * rank + j] * x[j] as f64);
+                        data.norms[i] * (x[i] as f64 + later.sum::<f64>()).powi(2)
+                    };
+                    let (norm, rounded) = (form.norm(x), (0..rank).map(term).sum::<f64>());
+                    let ratio = Rational::from_f64(rounded).unwrap() / norm.to_integer();
+                    worst_share = worst_share.max((ratio - 1_u8).abs().to_f64() / data.tolerance);
+                    assert!(!data.is_exact_up_to(&norm) || norm == (rounded.round() as i64).into());
+                }
+                worst_tolerance = worst_tolerance.max(data.tolerance);
+            }
+        }
+        assert!(worst_tolerance > 0.9 * WORST_TOLERANCE, "{worst_tolerance}");
+        // The errors come near enough to the bound that one a thousand times lower would fail.
+        assert!((0.001..1.0).contains(&worst_share), "{worst_share}");
+    }
+
+    /// In doubles, the second pivot of these is lost in the rounding of the entries.
+    #[test]
+    fn a_form_that_doubles_cannot_tell_from_a_singular_one_has_no_data() {
+        for bits in 40..62 {
+            for excess in [-1, 0, 1] {
+                let size = (1_i64 << bits) + 1;
+                let form =
+                    Form::from_fn(2, |i, j| (size + if i + j == 2 { excess } else { 0 }).into());
+                assert!(Cholesky::of(&form).is_none(), "{bits}");
+            }
+        }
+    }
+
+    #[test]
+    fn rounding_is_trusted_only_while_the_error_is_below_a_half() {
+        let data = Cholesky::of(&Form::from_fn(2, |i, j| [2, 1, 3][i + j].into())).unwrap();
+        let trusted = |error: f64| data.is_exact_up_to(&((error / data.tolerance) as i64).into());
+        assert!(trusted(0.24) && !trusted(0.5));
+    }
+}

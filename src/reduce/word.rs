@@ -207,16 +207,67 @@ impl<const IS_NARROW: bool> Basis for WordBasis<'_, IS_NARROW> {
 mod tests {
     use super::*;
 
+    fn knapsack(rank: usize) -> Triangle<i64> {
+        let weight = |i: usize| (i as i64 + 2).pow(9) % 50_000_017;
+        Triangle::from_fn(rank, |i, j| weight(i) * weight(j) + i64::from(i == j))
+    }
+
+    fn digest(reduction: &WordReduction) -> u64 {
+        let fold =
+            |hash: u64, &entry: &i64| hash.wrapping_mul(1_000_003).wrapping_add(entry as u64);
+        reduction.words().values().iter().fold(0, fold)
+    }
+
+    /// Without AVX2 both runs are the same code, so the results are pinned too.
     #[test]
     fn every_instruction_set_takes_the_same_steps() {
-        let weight = |i: usize| (i as i64 + 2).pow(9) % 50_000_017;
-        for rank in [7, 40] {
-            let form = Triangle::from_fn(rank, |i, j| weight(i) * weight(j) + i64::from(i == j));
-            let mut portable = WordVectors::new(&form, false).unwrap();
-            let (order, is_reduced) = run(&mut portable, Effort::Full);
-            let dispatched = reduce_words(&form, false, Effort::Full).unwrap();
-            assert!(is_reduced);
-            assert_eq!((order, portable.products), (dispatched.order, dispatched.vectors.products));
+        for (rank, expected) in [(7, 6_242_950_509_098_504_333), (40, 10_252_393_622_917_306_910)] {
+            let form = knapsack(rank);
+            let mut vectors = WordVectors::new(&form, true).unwrap();
+            let (order, is_reduced) = run(&mut vectors, Effort::Full);
+            let portable = WordReduction { vectors, order, is_reduced };
+            let dispatched = reduce_words(&form, true, Effort::Full).unwrap();
+            assert!(portable.is_reduced() && dispatched.is_reduced());
+            assert_eq!(portable.transform(), dispatched.transform());
+            let moved = GramMatrix::from_words(&form).transformed(&dispatched.transform());
+            assert_eq!(moved, Ok(dispatched.form()));
+            assert_eq!([digest(&portable), digest(&dispatched)], [expected; 2]);
+        }
+    }
+
+    /// Sums that pass 2⁵³ would lose their last bit, which the exact product shows.
+    #[test]
+    fn entries_at_the_edge_of_doubles_stay_exact() {
+        let edge = 1_i64 << WORD_BITS;
+        let line = |norm| Triangle::from_fn(2, |i, j| [1, 0, norm][i + j]);
+        assert!(reduce_words(&line(edge), false, Effort::Full).is_none());
+        for rank in 2..12 {
+            for shift in 0..8 {
+                // The longest vector has a norm just below the edge, or an eighth less.
+                let top = (edge - edge / 8 * (shift % 2) - 1 - rank as i64).isqrt() - shift;
+                let weight = |i: usize| {
+                    (top - top / 13 * i as i64 - (i * i) as i64) * (1 - i as i64 % 2 * 2)
+                };
+                let form =
+                    Triangle::from_fn(rank, |i, j| weight(i) * weight(j) + i64::from(i == j));
+                let reduction = reduce_words(&form, true, Effort::Full).unwrap();
+                let moved = GramMatrix::from_words(&form).transformed(&reduction.transform());
+                assert!(moved == Ok(reduction.form()) && !reduction.transform().is_identity());
+            }
+        }
+    }
+
+    #[test]
+    fn a_step_past_the_edge_is_exact_or_declined() {
+        // The norm of b₁ − m·b₀ is 3m² − 2m + 5, which passes 2⁵² and 2⁵³ among these m.
+        for multiple in [38_745_319_i64, 38_745_320, 38_745_321, 38_745_322, 54_794_160, 1 << 40] {
+            let form = Triangle::from_fn(2, |i, j| [3, 1, 5][i + j]);
+            let mut vectors = WordVectors::new(&form, false).unwrap();
+            let step = WordBasis::<true>(&mut vectors).subtract(1, &[(0, multiple as f64)]);
+            let norm = 3 * i128::from(multiple).pow(2) - 2 * i128::from(multiple) + 5;
+            assert_eq!(step.is_some(), norm < 1 << WORD_BITS, "{multiple}");
+            let stored = vectors.products[vectors.stride + 1] as i128;
+            assert_eq!(stored, if step.is_some() { norm } else { 5 });
         }
     }
 }

@@ -113,6 +113,37 @@ fn binary_classes_are_gauss_s_reduced_forms() {
     }
 }
 
+/// The number of isometries, by trying short vectors as the images of each basis vector in turn.
+fn count_isometries(from: &GramMatrix, to: &GramMatrix) -> u64 {
+    /// `images` has the vectors that are still possible for each of the last basis vectors.
+    fn extend(rows: &[Vec<i64>], wanted: &[Vec<i64>], images: &[Vec<&[i64]>]) -> u64 {
+        let Some((first, later)) = images.split_first().filter(|(_, later)| !later.is_empty())
+        else {
+            return images[0].len() as u64;
+        };
+        let i = rows.len() - images.len();
+        let count = |x: &&[i64]| {
+            let mut later = later.to_vec();
+            for (vectors, entry) in later.iter_mut().zip(&wanted[i][i + 1..]) {
+                vectors.retain(|y| product(rows, x, y) == *entry);
+            }
+            extend(rows, wanted, &later)
+        };
+        first.iter().map(count).sum()
+    }
+    let (rows, wanted) = (words(from), words(to));
+    let bound = (0..to.rank()).map(|i| wanted[i][i].abs()).max().unwrap();
+    let both_signs = |vector: ShortVector| {
+        [1, -1].map(|sign| vector.coordinates.iter().map(|x| sign * x.to_i64().unwrap()).collect())
+    };
+    let vectors: Vec<Vec<i64>> =
+        short_vectors(from, bound).unwrap().into_iter().flat_map(both_signs).collect();
+    let of_norm = |i: usize| {
+        vectors.iter().map(Vec::as_slice).filter(|x| product(&rows, x, x) == wanted[i][i]).collect()
+    };
+    extend(&rows, &wanted, &(0..to.rank()).map(of_norm).collect::<Vec<_>>())
+}
+
 #[test]
 fn classes_fill_the_mass_across_spinor_genera() {
     let several = [vec![1, 16, 256], vec![1, 9, 81], vec![1, 17, 289], vec![1, 4, 64, 256]];
@@ -123,8 +154,20 @@ fn classes_fill_the_mass_across_spinor_genera() {
     for genus in small.chain(several) {
         let classes: Vec<_> = genus.classes().unwrap().map(Result::unwrap).collect();
         assert!(classes.iter().all(|class| genus.contains(&class.form)));
-        let weights = classes.iter().map(|class| Rational::from((1, &class.automorphisms)));
-        assert_eq!(weights.sum::<Rational>(), genus.mass().unwrap());
+        // The iterator stops at the mass by its own orders, so these are counted anew.
+        let order = |form: &GramMatrix| match form.rank() {
+            ..=4 => count_isometries(form, form).into(),
+            _ => automorphism_order(form).unwrap(),
+        };
+        let weight = |class: &Class| Rational::from((1, order(&class.form)));
+        assert_eq!(classes.iter().map(weight).sum::<Rational>(), genus.mass().unwrap());
+        for (index, class) in classes.iter().enumerate() {
+            let is_other = |earlier: &Class| match genus.rank() {
+                ..=4 => count_isometries(&earlier.form, &class.form) == 0,
+                _ => isometry(&earlier.form, &class.form).unwrap().is_none(),
+            };
+            assert!(classes[..index].iter().all(is_other), "{genus}");
+        }
     }
 }
 

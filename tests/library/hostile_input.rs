@@ -56,15 +56,26 @@ fn damaged_symbols_are_refused_or_have_forms() {
 #[test]
 fn damaged_matrices_are_refused_or_regular() {
     use MatrixFormat::*;
-    let mut rng = seeded(2);
+    let (mut rng, mut changed) = (seeded(2), 0);
     for format in [Aligned, Json, Sage, Gp, Magma, Oscar, Gap, Fplll, Csv, Plain].repeat(100) {
-        let text = small_form(rng.random_range(1..4), &mut rng).display(format).to_string();
+        let original = small_form(rng.random_range(1..4), &mut rng);
+        let text = original.display(format).to_string();
+        assert_eq!(form(&text), original);
         for _ in 0..100 {
-            if let Ok(form) = GramMatrix::parse(&damaged(&text, &mut rng)) {
-                assert_ne!(form.determinant(), 0);
+            if let Ok(form) = GramMatrix::parse(&damaged(&text, &mut rng))
+                && form.rank() < 10
+            {
+                // The reader relies on the library's determinant, so this one is the test's own.
+                assert_ne!(invert(form.to_rows()).0, 0);
+                assert_eq!(
+                    GramMatrix::parse(&form.display(format).to_string()).as_ref(),
+                    Ok(&form)
+                );
+                changed += usize::from(form != original);
             }
         }
     }
+    assert!(changed > 1000, "{changed}");
 }
 
 #[test]

@@ -57,3 +57,26 @@ fn a_dent_gives_one_group_at_any_large_scale() {
         assert_eq!(order(1 << 32), order(1_000_000_007));
     }
 }
+
+/// Norms are read off doubles up to some size, then pruned by them, and at last left to fractions.
+#[test]
+fn norms_that_differ_by_one_are_told_apart_at_every_size() {
+    for bits in 30..70 {
+        let size: Integer = power(2, bits) + 1;
+        let shifts = [[0, 0, 0], [1, 1, 0], [-2, 1, 3]];
+        let form = symmetric(3, |i, j| size.clone() * [2, -1, 0][i - j] + shifts[i][j]);
+        let rows = form.to_rows();
+        let norm = |x: Vec<i64>| -> Integer {
+            cube(2, 0..3)
+                .map(|at| [0, 1].map(|k| at[k] as usize))
+                .map(|[i, j]| rows[i][j].clone() * (x[i] * x[j]))
+                .sum()
+        };
+        let mut norms: Vec<_> = cube(3, -2..3).filter(|x| *x > vec![0; 3]).map(norm).collect();
+        norms.sort_unstable();
+        for bound in (-1..9).map(|excess| size.clone() * 2_u8 + excess) {
+            let found = short_vectors(&form, &bound).unwrap().into_iter().map(|vector| vector.norm);
+            assert!(found.eq(norms.iter().filter(|&norm| *norm <= bound).cloned()), "{bits}");
+        }
+    }
+}
