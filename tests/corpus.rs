@@ -10,6 +10,8 @@ mod lattices;
 mod listing;
 #[path = "corpus/reading.rs"]
 mod reading;
+#[path = "corpus/released.rs"]
+mod released;
 #[path = "corpus/theta.rs"]
 mod theta;
 

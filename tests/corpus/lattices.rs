@@ -5,7 +5,7 @@ use qfgen::{Matrix, lattice};
 
 use super::*;
 
-fn from_upper(case: &Value) -> GramMatrix {
+pub(super) fn from_upper(case: &Value) -> GramMatrix {
     let upper = list(&case["upper"]);
     let rank = (2 * upper.len()).isqrt();
     let entry = |i: usize, j: usize| integer(&upper[i * rank - i * (i + 1) / 2 + j]);
@@ -14,7 +14,7 @@ fn from_upper(case: &Value) -> GramMatrix {
 }
 
 /// The same form on a basis that is triangular from both sides in turn.
-fn on_random_basis(form: &GramMatrix, rng: &mut ChaCha8Rng) -> GramMatrix {
+pub(super) fn on_random_basis(form: &GramMatrix, rng: &mut ChaCha8Rng) -> GramMatrix {
     [true, false].into_iter().fold(form.clone(), |form, is_upper| {
         let mut entry = |i, j| {
             if i != j && (i < j) == is_upper { rng.random_range(-1..=1) } else { i32::from(i == j) }
