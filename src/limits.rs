@@ -1,10 +1,15 @@
 //! The sizes past which input is refused with [`GenError::Limit`].
 //!
-//! Later versions may raise these limits, but will not lower them.
+//! Later versions may raise these limits, but will not lower them. Within them, work is still
+//! refused if the system does not grant its memory: see [`check_memory`].
+
+mod memory;
 
 use rug::Integer;
 use rug::ops::Pow;
 
+pub use self::memory::check_memory;
+pub(crate) use self::memory::{MemoryCheck, UNCHECKED, check_integers, check_words, integer_bytes};
 use crate::error::{GenError, Result};
 
 /// The largest rank of a genus or matrix.

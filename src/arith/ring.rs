@@ -5,8 +5,8 @@ use std::fmt::Debug;
 use rug::Integer;
 use rug::ops::SubFrom;
 
-use super::{Prime, word};
-use crate::interrupt;
+use super::{Prime, bits, word};
+use crate::{interrupt, limits};
 
 /// Runs `$body` with `$ring` bound to the fastest implementation of Z/pᵏ, for k ≥ 1.
 macro_rules! with_ring {
@@ -29,6 +29,15 @@ pub(crate) trait Ring {
     fn prime(&self) -> &Prime;
     /// The exponent k.
     fn precision(&self) -> u32;
+    /// About the memory of an element that has held a product, with its index in a sparse row.
+    fn element_bytes(&self) -> u64 {
+        match size_of::<Self::Element>() {
+            ..=8 => 16,
+            _ => {
+                limits::integer_bytes(2 * bits(self.prime().value()) * u64::from(self.precision()))
+            }
+        }
+    }
 
     fn small(&self, n: u64) -> Self::Element;
     fn reduce(&self, n: &Integer) -> Self::Element;

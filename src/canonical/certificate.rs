@@ -4,7 +4,7 @@ use crate::arith::{Prime, bits};
 use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix};
 use crate::limits;
-use crate::padic_local::{is_member, local_form};
+use crate::padic_local::{local_form, try_is_member};
 use crate::symbol::{Genus, LocalSymbol};
 
 /// A proof that a form G lies in a genus.
@@ -56,11 +56,12 @@ impl Certificate {
             256 + bits(local.prime().value()) * u64::from(local.determining_precision())
         };
         limits::check_result_size(genus.rank().pow(2), locals.iter().map(entry_bits).sum())?;
-        if !is_member(genus, form) {
+        if !try_is_member(genus, form, limits::check_memory)? {
             return Ok(None);
         }
         let prove = |local: &LocalSymbol| {
             let (prime, precision) = (local.prime().clone(), local.determining_precision());
+            limits::check_memory(8 * genus.rank().pow(2) as u64)?;
             let transform = super::transform_to(form, local, precision)?;
             Ok(LocalProof { prime, precision, form: local_form(local), transform })
         };

@@ -11,9 +11,10 @@ use rug::Integer;
 
 pub use certificate::{Certificate, LocalProof};
 
-use crate::arith::{Modulus, Prime, Ring, with_ring};
+use crate::arith::{Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
+use crate::limits;
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
 
@@ -48,8 +49,8 @@ fn transform_to(form: &GramMatrix, symbol: &LocalSymbol, precision: u32) -> Resu
     let prime = symbol.prime();
     let working = precision + if prime.is_two() { SPARE_DIGITS_AT_TWO } else { 0 };
     with_ring!(prime, working, |ring| {
-        let blocks = peel::to_standard(&ring, LocalBasis::with_basis(&ring, form).split(), symbol)?;
-        Ok(basis_of(&ring, &blocks, &prime.power(precision)))
+        let blocks = peel::to_standard(&ring, LocalBasis::split_with_basis(&ring, form)?, symbol)?;
+        basis_of(&ring, &blocks, &prime.power(precision))
     })
 }
 
@@ -86,6 +87,7 @@ pub fn local_isometry(
 /// `numerator · denominator⁻¹`, by the column operations that turn the denominator into 1.
 fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result<Matrix> {
     let n = numerator.size();
+    limits::check_memory(n.pow(2) as u64 * ring.element_bytes())?;
     let stacked = denominator.columns().iter().zip(numerator.columns());
     let mut columns: Vec<Vec<_>> = stacked
         .map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)).collect())
@@ -96,6 +98,8 @@ fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result
         columns.swap(i, with_unit);
         let pivot: Vec<_> = columns[i].iter().map(|x| ring.mul(x, &inverse)).collect();
         for column in &mut columns {
+            let changed = if ring.is_zero(&column[i]) { 0 } else { 2 * n as u64 };
+            limits::check_memory(changed * ring.element_bytes())?;
             let factor = column[i].clone();
             ring.sub_multiple(&mut column[i..], &factor, &pivot[i..]);
         }
@@ -128,7 +132,8 @@ pub fn isometry_modulo(
     modulus: &Modulus,
 ) -> Result<Option<Matrix>> {
     let n = from.rank();
-    crate::limits::check_result_size(n * n, crate::arith::bits(modulus.value()))?;
+    limits::check_result_size(n * n, bits(modulus.value()))?;
+    limits::check_integers(2 * n * n, bits(modulus.value()))?;
     let entries = modulus.join(n * n, |prime, precision| {
         Ok(local_isometry(from, to, prime, precision)?.map(|local| local.into_columns().concat()))
     })?;

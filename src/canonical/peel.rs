@@ -8,6 +8,7 @@
 
 use crate::arith::Ring;
 use crate::error::{GenError, Result};
+use crate::limits;
 use crate::padic_local::{Block, Coordinates, LocalBasis, NormEquation, VectorCondition};
 use crate::symbol::{LocalSymbol, Shape, Sign};
 
@@ -19,10 +20,12 @@ pub(super) fn to_standard<R: Ring>(
     mut blocks: Blocks<R>,
     symbol: &LocalSymbol,
 ) -> Result<Blocks<R>> {
-    let mut standard = Vec::with_capacity(blocks.len());
+    let (mut standard, rank) = (Vec::with_capacity(blocks.len()), symbol.rank());
     for constituent in symbol.constituents() {
         let scale = constituent.exponent as i32;
         for (index, shape) in constituent.blocks(symbol.prime()).enumerate() {
+            // A step mixes the rows of a few blocks.
+            limits::check_memory(4 * rank as u64 * ring.element_bytes())?;
             let peeled = match shape {
                 Shape::Line(unit) => {
                     let stays_odd = constituent.is_odd() && index + 1 < constituent.rank;

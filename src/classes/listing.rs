@@ -4,9 +4,10 @@ use rug::{Integer, Rational};
 
 use super::any_signature::DefiniteBinaryClasses;
 use super::search::Search;
+use crate::arith::bits;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
-use crate::padic_local::is_member;
+use crate::padic_local::try_is_member;
 use crate::symbol::Genus;
 use crate::{limits, mass};
 
@@ -111,7 +112,11 @@ impl Classes {
                 "known forms must be given before the first class is taken",
             ));
         }
-        let primitive = |(form, number): (&GramMatrix, u64)| match is_member(&self.genus, form) {
+        let primitive = |(form, number): (&GramMatrix, u64)| match try_is_member(
+            &self.genus,
+            form,
+            limits::check_memory,
+        )? {
             true => Ok(form.divided(&self.multiplier)),
             false => Err(GenError::invalid(format!("known form {number} is not in the genus"))),
         };
@@ -140,7 +145,12 @@ impl Classes {
         limits::check(CLASS_COUNT, self.count + 1, self.limit)?;
         let Class { form, automorphisms } = self.next_primitive()?;
         self.count_in(&automorphisms);
-        let form = if self.multiplier == 1 { form } else { form.scaled(&self.multiplier) };
+        let form = if self.multiplier == 1 {
+            form
+        } else {
+            limits::check_integers(form.rank().pow(2) / 2, bits(&self.multiplier))?;
+            form.scaled(&self.multiplier)
+        };
         Ok(Class { form, automorphisms })
     }
 }

@@ -31,6 +31,7 @@ impl Budget {
 
     /// Pays for making, comparing and storing symbols with about `length` constituents.
     pub(super) fn spend_on_symbols(&mut self, count: usize, length: usize) -> Result<()> {
+        limits::check_words(count * (3 * length + 8))?;
         self.spend_on_numbers((count * (length + 8)) as u64 * CONSTITUENT_COST, Integer::ONE)
     }
 
@@ -60,5 +61,7 @@ pub(super) fn check_genera(count: usize, choices: &[Vec<LocalSymbol>]) -> Result
             + 8 * (size_of_val(local) + size_of_val(local.constituents())) as u64
     };
     let largest = choices.iter().filter_map(|locals| locals.iter().map(size).max());
-    limits::check_result_size(count, largest.sum())
+    let bits = largest.sum();
+    limits::check_result_size(count, bits)?;
+    limits::check_integers(count, bits + 512 * choices.len() as u64)
 }

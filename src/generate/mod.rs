@@ -60,6 +60,7 @@ fn construct(genus: &Genus, choose: &mut dyn FnMut() -> u64) -> Result<GramMatri
     // A row has about as many entries as there are primes, up to the rank.
     let row_length = genus.rank().min(8 * genus.local_symbols().len());
     limits::check_result_size(genus.rank() * row_length, bits(&genus.level()))?;
+    limits::check_integers(genus.rank() * row_length, bits(&genus.level()))?;
     let mut projections: Vec<_> = genus.local_symbols().iter().map(projection::of_symbol).collect();
     let mut left = genus.signature();
     let mut norms = Vec::with_capacity(genus.rank());
@@ -83,8 +84,10 @@ fn construct(genus: &Genus, choose: &mut dyn FnMut() -> u64) -> Result<GramMatri
     // Signature and determinant are right by construction; the rest is checked.
     let form =
         assemble::gram(&norms, projections.into_iter().map(LocalProjection::finish).collect());
-    form.filter(|form| has_local_symbols(form, genus))
-        .ok_or(GenError::Failed { task: "the construction" })
+    match form {
+        Some(form) if has_local_symbols(&form, genus, limits::check_memory)? => Ok(form),
+        _ => Err(GenError::Failed { task: "the construction" }),
+    }
 }
 
 fn multiply_out(

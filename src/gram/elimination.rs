@@ -5,6 +5,7 @@ use rug::Integer;
 use super::{GramMatrix, Triangle};
 use crate::error::{GenError, Result};
 use crate::interrupt;
+use crate::limits::{self, MemoryCheck};
 
 /// The factorisation G = Σ λⱼλⱼᵀ / (dⱼ·dⱼ₋₁), where dⱼ is the j-th leading minor.
 pub(crate) struct Elimination {
@@ -17,14 +18,19 @@ pub(crate) struct Elimination {
 
 impl Elimination {
     pub(crate) fn of(gram: &GramMatrix) -> Result<Self> {
+        Self::asking(gram, limits::check_memory)
+    }
+
+    pub(super) fn asking(gram: &GramMatrix, check_memory: MemoryCheck) -> Result<Self> {
         let n = gram.rank();
+        check_memory(gram.triangle().bytes())?;
         let mut work = LazyElimination::new(gram);
         let mut shears = Vec::new();
         for k in 0..n {
             if work.entries[(k, k)].is_zero() {
                 shears.push(work.shear(k)?);
             }
-            work.eliminate(k);
+            work.eliminate(k, check_memory)?;
         }
         Ok(Self { lambda: work.entries, shears })
     }
@@ -34,8 +40,8 @@ impl Elimination {
         if size == 0 { Integer::ONE } else { &self.lambda[(size - 1, size - 1)] }
     }
 
-    pub(crate) fn minors(&self) -> Vec<Integer> {
-        (1..=self.lambda.size()).map(|size| self.minor(size).clone()).collect()
+    pub(crate) fn into_minors(mut self) -> Vec<Integer> {
+        (0..self.lambda.size()).map(|i| std::mem::take(&mut self.lambda[(i, i)])).collect()
     }
 }
 
@@ -85,7 +91,7 @@ impl LazyElimination {
         Ok((k, j, sign))
     }
 
-    fn eliminate(&mut self, k: usize) {
+    fn eliminate(&mut self, k: usize, check_memory: MemoryCheck) -> Result<()> {
         interrupt::tally(self.entries.size() - k);
         self.catch_up((k, k), k);
         let pivot = self.entries[(k, k)].clone();
@@ -96,8 +102,16 @@ impl LazyElimination {
                 column.push((i, std::mem::take(&mut self.entries[(i, k)])));
             }
         }
+        // An entry holds a product of two before it is divided.
+        let longest = column
+            .iter()
+            .map(|(_, entry)| entry.as_limbs().len())
+            .fold(pivot.as_limbs().len(), usize::max);
+        let bytes = limits::integer_bytes(128 * longest as u64);
+        check_memory((column.len() as u64 + 1) * bytes)?;
         for (index, (i, left)) in column.iter().enumerate() {
             interrupt::tally_big(index + 1, &pivot);
+            check_memory((index as u64 + 1) * bytes)?;
             for (j, right) in &column[..=index] {
                 self.catch_up((*i, *j), k);
                 let entry = &mut self.entries[(*i, *j)];
@@ -111,5 +125,6 @@ impl LazyElimination {
             self.entries[(i, k)] = entry;
         }
         self.divisors.push(pivot);
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use rug::Integer;
 
-use crate::interrupt;
+use crate::{interrupt, limits};
 
 /// A symmetric matrix, stored as its lower triangle by rows.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -105,6 +105,15 @@ impl<T> IndexMut<(usize, usize)> for Triangle<T> {
 }
 
 impl Triangle<Integer> {
+    /// About the memory that a copy takes.
+    pub(crate) fn bytes(&self) -> u64 {
+        let bytes = |entry: &Integer| match size_of_val(entry.as_limbs()) {
+            0 => size_of::<Integer>() as u64,
+            limbs => limits::integer_bytes(8 * limbs as u64),
+        };
+        self.entries.iter().map(bytes).sum()
+    }
+
     /// Adds `weight · vvᵀ` for a sparse vector v.
     pub(crate) fn add_outer_product(&mut self, vector: &[(usize, Integer)], weight: &Integer) {
         for (index, (i, left)) in vector.iter().enumerate() {

@@ -24,11 +24,14 @@ use crate::symbol::{Genus, LocalSymbol};
 pub(crate) fn theta_series(genus: &Genus, terms: usize) -> Result<Vec<Rational>> {
     let (genus, scale) = positive_primitive(genus)?;
     limits::check("the number of terms", terms as u64, limits::THETA_TERMS as u64)?;
+    // A fraction is two integers.
+    limits::check_integers(2 * terms, 0)?;
     let step = scale.to_usize().unwrap_or(usize::MAX);
     let values = primitive_series(&genus, terms.div_ceil(step))?;
     if step == 1 {
         return Ok(values);
     }
+    limits::check_integers(2 * terms, 0)?;
     let mut series = vec![Rational::new(); terms];
     series.iter_mut().step_by(step).zip(values).for_each(|(slot, value)| *slot = value);
     Ok(series)
@@ -46,7 +49,15 @@ fn primitive_series(genus: &Genus, terms: usize) -> Result<Vec<Rational>> {
         // Nearly all the time goes into L-values, so too many are refused before the first.
         norms.clone().try_for_each(|norm| formula.bad_part_and_discriminant(&norm).map(drop))?;
     }
-    std::iter::once(Ok(1.into())).chain(norms.map(|norm| formula.coefficient(&norm))).collect()
+    let mut series = Vec::with_capacity(terms);
+    series.push(1.into());
+    for norm in norms {
+        let coefficient = formula.coefficient(&norm)?;
+        let size = coefficient.numer().capacity() + coefficient.denom().capacity();
+        limits::check_integers(1, size as u64 + 256)?;
+        series.push(coefficient);
+    }
+    Ok(series)
 }
 
 /// One coefficient. The `known` primes help to factor the norm.

@@ -1,11 +1,14 @@
 //! Changes of basis on a form over Z/pᵏ, and its Jordan splitting.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::{Block, Coordinates, Row};
 use crate::arith::Ring;
+use crate::error::Result;
 use crate::gram::{GramMatrix, Triangle};
 use crate::interrupt;
+use crate::limits::{self, MemoryCheck};
 use crate::symbol::Shape;
 
 /// Basis vectors with inner products `p^scale · gram`, each carrying a row.
@@ -24,11 +27,27 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         Self { ring, scale: 0, gram, rows: vec![Row::default(); part.len()] }
     }
 
-    /// The basis vectors of a form, each carrying its coordinates.
-    pub(crate) fn with_basis(ring: &'r R, form: &GramMatrix) -> Self {
-        let mut basis = Self::of_part(ring, form, 0..form.rank());
+    /// [`of_part`](Self::of_part), if there is room. A negative entry has a residue of full length.
+    pub(crate) fn try_of_part(
+        ring: &'r R,
+        form: &GramMatrix,
+        part: Range<usize>,
+        check_memory: MemoryCheck,
+    ) -> Result<Self> {
+        let entries = part.clone().flat_map(|i| &form.triangle().row(i)[part.start..]);
+        let negative = entries.filter(|entry| entry.is_negative()).count() as u64;
+        check_memory(negative * ring.element_bytes() / 2 + 24 * part.len().pow(2) as u64)?;
+        Ok(Self::of_part(ring, form, part))
+    }
+
+    /// The Jordan splitting of a form, whose vectors carry their coordinates.
+    pub(crate) fn split_with_basis(
+        ring: &'r R,
+        form: &GramMatrix,
+    ) -> Result<Vec<Block<R::Element>>> {
+        let mut basis = Self::try_of_part(ring, form, 0..form.rank(), limits::check_memory)?;
         basis.rows.iter_mut().enumerate().for_each(|(i, row)| row.push(i, ring.small(1)));
-        basis
+        basis.try_split(limits::check_memory)
     }
 
     /// The basis vectors of the blocks, in order.
@@ -191,13 +210,24 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
     }
 
     /// The Jordan splitting, by increasing scale.
-    pub(crate) fn split(mut self) -> Vec<Block<R::Element>> {
+    pub(crate) fn split(self) -> Vec<Block<R::Element>> {
+        let Ok(blocks) = self.try_split(|_| Ok::<_, Infallible>(()));
+        blocks
+    }
+
+    /// [`split`](Self::split), which asks for the memory that each step may fill.
+    pub(crate) fn try_split<E>(
+        mut self,
+        check_memory: impl Fn(u64) -> Result<(), E>,
+    ) -> Result<Vec<Block<R::Element>>, E> {
         let ring = self.ring;
         let mut blocks = Vec::with_capacity(self.rank());
-        let mut digits_left = ring.precision();
+        let (mut digits_left, element_bytes) = (ring.precision(), ring.element_bytes());
         while let Some(last) = self.rank().checked_sub(1) {
             interrupt::tally(last * last);
-            let block = match self.move_pivot_last() {
+            let pivot_rank = self.move_pivot_last();
+            check_memory(pivot_rank.map_or(0, |rank| self.fill(rank)) * element_bytes)?;
+            let block = match pivot_rank {
                 Some(1) => self.pop_line(),
                 Some(_) => self.pop_plane(),
                 None => None,
@@ -218,7 +248,16 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         let (scale, shape) = (self.scale, Shape::Line(R::Element::default()));
         let vanishing = |row| Block { scale, shape: shape.clone(), rows: [row, Row::default()] };
         blocks.extend(self.rows.into_iter().map(vanishing));
-        blocks
+        Ok(blocks)
+    }
+
+    /// About how many entries change when the last `count` vectors are split off.
+    fn fill(&self, count: usize) -> u64 {
+        let of_vector = |i: usize| {
+            let met = self.gram.row(i).iter().filter(|x| !self.ring.is_zero(x)).count();
+            (met * (met / 2 + self.rows[i].entries().len())) as u64
+        };
+        (self.rank() - count..self.rank()).map(of_vector).sum()
     }
 
     /// Makes the last one or two vectors a unimodular block, if there is one, and returns its rank.

@@ -3,8 +3,10 @@
 use rug::Integer;
 
 use super::Row;
-use crate::arith::{Prime, Ring};
+use crate::arith::{Prime, Ring, bits};
+use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::limits;
 use crate::symbol::{Constituent, LocalSymbol, Shape, Sign};
 
 /// A unimodular line or plane times a power of p. A part of a form that vanishes at the working
@@ -61,11 +63,14 @@ pub(crate) fn basis_of<R: Ring>(
     ring: &R,
     blocks: &[Block<R::Element>],
     modulus: &Integer,
-) -> Matrix {
+) -> Result<Matrix> {
     let rows: Vec<_> = blocks.iter().flat_map(|block| &block.rows[..block.shape.rank()]).collect();
+    let filled = rows.iter().map(|row| row.entries().len()).sum();
+    limits::check_memory(16 * rows.len().pow(2) as u64)?;
+    limits::check_integers(filled, bits(modulus))?;
     let mut columns: Vec<_> = rows.iter().map(|row| row.to_dense(ring, rows.len())).collect();
     columns.iter_mut().flatten().for_each(|entry| *entry %= modulus);
-    Matrix::from_columns(columns)
+    Ok(Matrix::from_columns(columns))
 }
 
 /// The block-diagonal matrix of the given rank with these blocks and exponents.

@@ -22,7 +22,7 @@ pub(crate) use row::Row;
 use crate::arith::{Crt, Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix, Triangle};
-use crate::limits;
+use crate::limits::{self, MemoryCheck};
 use crate::symbol::{Genus, LocalSymbol};
 
 /// A form that is equivalent to a given form Q modulo pᵏ, with the proof.
@@ -55,12 +55,12 @@ pub fn jordan_splitting(form: &GramMatrix, prime: &Prime, precision: u32) -> Res
     check_precision(form, prime, precision)?;
     let modulus = prime.power(precision);
     with_ring!(prime, precision, |ring| {
-        let blocks = LocalBasis::with_basis(&ring, form).split();
+        let blocks = LocalBasis::split_with_basis(&ring, form)?;
         let lifted =
             blocks.iter().map(|block| (block.scale as u32, block.shape.map(|x| ring.lift(x))));
         let form =
             block::assemble(prime, form.rank(), lifted).map(|entry| (entry % &modulus).into());
-        Ok(Equivalence { form, transform: basis_of(&ring, &blocks, &modulus) })
+        Ok(Equivalence { form, transform: basis_of(&ring, &blocks, &modulus)? })
     })
 }
 
@@ -94,7 +94,7 @@ pub(crate) fn local_symbol_after(
         None => 2,
     };
     loop {
-        if let Some(symbol) = symbol_at_precision(form, prime, precision)? {
+        if let Some(symbol) = symbol_at_precision(form, prime, precision, limits::check_memory)? {
             return Ok(symbol);
         }
         check_regular.take().map_or(Ok(()), |check| check())?;
@@ -107,11 +107,13 @@ fn symbol_at_precision(
     form: &GramMatrix,
     prime: &Prime,
     precision: u32,
+    check_memory: MemoryCheck,
 ) -> Result<Option<LocalSymbol>> {
     with_ring!(prime, precision, |ring| {
         let mut pieces = Vec::with_capacity(form.rank());
         for part in form.diagonal_blocks() {
-            let blocks = LocalBasis::of_part(&ring, form, part).split();
+            let blocks = LocalBasis::try_of_part(&ring, form, part, check_memory)?
+                .try_split(check_memory)?;
             if !block::are_determined(&ring, &blocks) {
                 return Ok(None);
             }
@@ -122,20 +124,37 @@ fn symbol_at_precision(
 }
 
 /// Whether a form has the local symbols of a genus. Its determinant and signature are not examined.
-pub(crate) fn has_local_symbols(form: &GramMatrix, genus: &Genus) -> bool {
-    genus.local_symbols().iter().all(|expected| {
-        let found = symbol_at_precision(form, expected.prime(), expected.determining_precision());
-        matches!(found, Ok(Some(found)) if found == *expected)
-    })
+pub(crate) fn has_local_symbols(
+    form: &GramMatrix,
+    genus: &Genus,
+    check_memory: MemoryCheck,
+) -> Result<bool> {
+    for expected in genus.local_symbols() {
+        let (prime, precision) = (expected.prime(), expected.determining_precision());
+        if symbol_at_precision(form, prime, precision, check_memory)?.as_ref() != Some(expected) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Whether a form lies in a genus. The determinant shows that no other primes need a look.
 pub(crate) fn is_member(genus: &Genus, form: &GramMatrix) -> bool {
-    form.rank() == genus.rank() && has_local_symbols(form, genus) && {
-        // The local symbols have shown that this divides the form's determinant.
-        let determinant = genus.determinant();
-        form.determinant_and_signature_given(&determinant) == Ok((determinant, genus.signature()))
+    try_is_member(genus, form, limits::UNCHECKED) == Ok(true)
+}
+
+/// [`is_member`], for a caller who can pass on an error.
+pub(crate) fn try_is_member(
+    genus: &Genus,
+    form: &GramMatrix,
+    check_memory: MemoryCheck,
+) -> Result<bool> {
+    if form.rank() != genus.rank() || !has_local_symbols(form, genus, check_memory)? {
+        return Ok(false);
     }
+    // The local symbols have shown that this divides the form's determinant.
+    let determinant = genus.determinant();
+    Ok(form.determinant_and_signature_given(&determinant) == Ok((determinant, genus.signature())))
 }
 
 /// Refuses a modulus pᵏ that is too large to work with at this rank.

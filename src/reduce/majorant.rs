@@ -3,15 +3,17 @@
 use rug::Integer;
 
 use crate::arith::bits;
+use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Triangle};
-use crate::interrupt;
+use crate::{interrupt, limits};
 
 /// A multiple of Σ|rⱼ|xⱼ², with each weight rounded by less than 1% so as to be an integer.
-pub(super) fn of(data: &Elimination) -> GramMatrix {
+pub(super) fn of(data: &Elimination) -> Result<GramMatrix> {
     let n = data.lambda.size();
     let mut columns = Vec::with_capacity(n);
     for j in 0..n {
         interrupt::tally_big(n, data.minor(j));
+        limits::check_integers(4, bits(data.minor(j + 1)))?;
         let lambda = |i| if i < j { Integer::new() } else { data.lambda[(i, j)].clone() };
         let mut column: Vec<Integer> = (0..n).map(lambda).collect();
         for &(k, other, sign) in data.shears.iter().rev() {
@@ -29,11 +31,14 @@ pub(super) fn of(data: &Elimination) -> GramMatrix {
     let shift = smallness.max().unwrap_or(0) as usize + 8;
     let mut majorant = Triangle::from_fn(n, |_, _| Integer::new());
     for (entries, numerator, denominator) in columns {
-        majorant.add_outer_product(&entries, &((numerator << shift) / denominator));
+        let weight = (numerator << shift) / denominator;
+        let longest = entries.iter().map(|(_, entry)| bits(entry)).fold(0, u64::max);
+        limits::check_integers(entries.len().pow(2) / 2 + 1, bits(&weight) + 2 * longest)?;
+        majorant.add_outer_product(&entries, &weight);
     }
     let norm_bits =
         |j| (shift as u64 + bits(data.minor(j + 1))).saturating_sub(bits(data.minor(j)));
-    trimmed(GramMatrix::from_triangle(majorant), (0..n).map(norm_bits).min().unwrap_or(0))
+    Ok(trimmed(GramMatrix::from_triangle(majorant), (0..n).map(norm_bits).min().unwrap_or(0)))
 }
 
 /// Drops the low bits that a large determinant brings, and that no step of LLL depends on. The

@@ -21,6 +21,7 @@ pub(crate) use self::dispatch::on_this_cpu;
 use crate::arith::bits;
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
+use crate::limits;
 pub(crate) use approximate::GramSchmidt;
 pub(crate) use float::{Float, Wide};
 pub(crate) use lll::Effort;
@@ -41,9 +42,11 @@ pub(crate) use word::{WORD_BITS, reduce_words};
 ///
 /// # Errors
 ///
-/// [`GenError::Singular`](crate::GenError::Singular).
+/// [`GenError::Singular`](crate::GenError::Singular), or [`GenError::Limit`](crate::GenError::Limit)
+/// for want of memory.
 pub fn lll(form: &GramMatrix) -> Result<GramMatrix> {
-    with_signature(form.clone(), form.signature()?)
+    let signature = form.try_determinant_and_signature()?.1;
+    with_signature(form.clone(), signature)
 }
 
 /// The result of [`lll`], and the matrix U of determinant ±1 for which it is UᵀGU.
@@ -59,9 +62,11 @@ pub fn lll(form: &GramMatrix) -> Result<GramMatrix> {
 ///
 /// # Errors
 ///
-/// [`GenError::Singular`](crate::GenError::Singular).
+/// [`GenError::Singular`](crate::GenError::Singular), or [`GenError::Limit`](crate::GenError::Limit)
+/// for want of memory.
 pub fn lll_with_transform(form: &GramMatrix) -> Result<(GramMatrix, Matrix)> {
-    let signature = form.signature()?;
+    let signature = form.try_determinant_and_signature()?.1;
+    limits::check_memory(3 * form.triangle().bytes())?;
     let mut transform = Matrix::identity(form.rank());
     let reduced = match (signature.positive, signature.negative) {
         (_, 0) => positive(form.clone(), Some(&mut transform))?,
@@ -96,7 +101,7 @@ pub(crate) fn with_gram_schmidt(
 
 /// The reduced form, and the majorant on the same basis.
 fn indefinite(form: &GramMatrix, transform: &mut Matrix) -> Result<(GramMatrix, GramMatrix)> {
-    let majorant = positive(majorant::of(&Elimination::of(form)?), Some(transform))?;
+    let majorant = positive(majorant::of(&Elimination::of(form)?)?, Some(transform))?;
     Ok((form.transformed(transform)?, majorant))
 }
 
@@ -109,6 +114,8 @@ pub(crate) fn positive(
         return Ok(form);
     }
     loop {
+        // The form twice, and doubles for its entries, its coefficients and a change of basis.
+        limits::check_memory(2 * form.triangle().bytes() + 64 * form.rank().pow(2) as u64)?;
         if let Some(outcome) = word::reduce(&form, transform.is_some(), Effort::Full) {
             form = outcome.form();
             follow(&mut transform, || outcome.transform());

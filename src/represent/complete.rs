@@ -55,7 +55,10 @@ pub fn complete_to_basis_modulo(x: &[Integer], modulus: &Modulus) -> Result<Matr
     for (column, factor) in basis.columns_mut().iter_mut().zip(factors) {
         column.iter_mut().for_each(|entry| *entry *= &factor);
     }
-    basis.columns_mut().iter_mut().flatten().for_each(|entry| entry.modulo_mut(q));
+    for column in basis.columns_mut() {
+        limits::check_integers(column.iter().filter(|entry| entry.is_negative()).count(), bits(q))?;
+        column.iter_mut().for_each(|entry| entry.modulo_mut(q));
+    }
     Ok(basis)
 }
 
@@ -70,6 +73,7 @@ fn not_primitive(x: &[Integer]) -> GenError {
 fn multiple_of_first_column(x: &[Integer]) -> Result<(Matrix, Integer)> {
     limits::check_rank(x.len())?;
     limits::check_result_size(x.len().pow(2), x.iter().map(bits).max().unwrap_or(0))?;
+    limits::check_words(2 * x.len().pow(2))?;
     let mut basis = Matrix::identity(x.len());
     let mut multiple = x[0].clone();
     for (i, entry) in x.iter().enumerate().skip(1) {
@@ -80,6 +84,7 @@ fn multiple_of_first_column(x: &[Integer]) -> Result<(Matrix, Integer)> {
         // Columns 0 and i change by [a −t; b s], whose determinant a·s + b·t is 1.
         let (a, b) = (multiple.div_exact(&gcd), Integer::from(entry.div_exact_ref(&gcd)));
         let columns = basis.columns_mut();
+        limits::check_integers(2 * i, bits(&columns[0][0]) + bits(&t) + bits(&a))?;
         columns[i] = columns[0].iter().map(|entry| -Integer::from(entry * &t)).collect();
         columns[0].iter_mut().for_each(|entry| *entry *= &a);
         (columns[0][i], columns[i][i], multiple) = (b, s, gcd);

@@ -59,7 +59,7 @@ fn at_prime(
     }
     check_modulus(form.rank(), prime, precision)?;
     with_ring!(prime, precision, |ring| {
-        let blocks = LocalBasis::with_basis(&ring, form).split();
+        let blocks = LocalBasis::split_with_basis(&ring, form)?;
         let (value, condition) = (ring.reduce(t), VectorCondition::Primitive);
         let equation = NormEquation { ring: &ring, blocks: &blocks, base: 0, value, condition };
         let Some(coordinates) = solve(&equation, 0)? else { return Ok(None) };

@@ -151,7 +151,9 @@ impl Sampler {
             OutputBasis::Reduced | OutputBasis::Raw => 2 * mixing_bits,
         };
         let least = self.primitive.determinant_bits() / rank as u64 + bits(&self.multiplier);
-        limits::check_result_size(rank * (rank + 1) / 2, least + growth)
+        limits::check_result_size(rank * (rank + 1) / 2, least + growth)?;
+        // Mixing makes the form dense, and holds about two of them.
+        limits::check_integers(if mixing_bits > 0 { rank * rank } else { rank }, least + growth)
     }
 
     /// The form that the mixing starts from. Any later steps leave its class as uniform as it is.

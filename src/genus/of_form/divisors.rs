@@ -12,7 +12,7 @@ use rug::Integer;
 
 use super::elimination::find_divisor;
 use crate::arith::{Effort, Factoring, bits};
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
 
@@ -40,7 +40,7 @@ pub(super) fn separate_primes(
     let mut blocks = Vec::new();
     let mut level = Integer::from(1);
     for range in form.diagonal_blocks() {
-        let block = Block::new(form, determinant, range);
+        let block = Block::new(form, determinant, range)?;
         level.lcm_mut(&block.level);
         limits::check_level_bits(bits(&level))?;
         blocks.push(block);
@@ -69,15 +69,15 @@ struct Block {
 impl Block {
     /// The level is the denominator of cᵀG⁻¹c for a random c. That is the quotient of two
     /// determinants, up to sign: of G bordered by c, which is as sparse as G, and of G.
-    fn new(form: &GramMatrix, determinant_of_form: &Integer, range: Range<usize>) -> Self {
+    fn new(form: &GramMatrix, determinant_of_form: &Integer, range: Range<usize>) -> Result<Self> {
         let rank = range.len();
         let entry = |i, j| form[(range.start + i, range.start + j)].clone();
         if rank == 1 {
-            return Self { determinant: entry(0, 0).abs(), level: entry(0, 0).abs(), range };
+            return Ok(Self { determinant: entry(0, 0).abs(), level: entry(0, 0).abs(), range });
         }
         let determinant = match rank == form.rank() {
             true => determinant_of_form.clone().abs(),
-            false => GramMatrix::from_fn(rank, entry).determinant().abs(),
+            false => GramMatrix::from_fn(rank, entry).try_determinant_and_signature()?.0.abs(),
         };
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let bordered = GramMatrix::from_fn(rank + 1, |i, j| match (i < rank, j < rank) {
@@ -85,8 +85,11 @@ impl Block {
             (false, false) => Integer::new(),
             _ => rng.random::<u16>().into(),
         });
-        let level = &determinant / bordered.determinant().gcd(&determinant);
-        Self { range, determinant, level }
+        let level = match bordered.try_determinant_and_signature() {
+            Err(GenError::Singular) => Integer::from(1),
+            outcome => &determinant / outcome?.0.gcd(&determinant),
+        };
+        Ok(Self { range, determinant, level })
     }
 
     fn separate_by_elimination(

@@ -39,7 +39,7 @@ impl Genus {
     ///
     /// Those of [`Genus::of`].
     pub fn of_with_primes(form: &GramMatrix, known: &[Prime]) -> Result<Self, GenError> {
-        let (determinant, signature) = form.determinant_and_signature()?;
+        let (determinant, signature) = form.try_determinant_and_signature()?;
         let mut factoring = Factoring::new(&determinant, known);
         divisors::separate_primes(form, &determinant, &mut factoring)?;
         let factors = factoring.finish()?.into_iter().map(|(prime, _)| prime);

@@ -14,19 +14,61 @@ use rug::Integer;
 use self::enclosure::SignatureAndSize;
 use self::modular::{ModularMinors, field_count, join_residues};
 use super::{Elimination, GramMatrix, Signature};
-use crate::arith::bits;
-use crate::error::Result;
+use crate::arith::{bits, power, product};
+use crate::error::{GenError, Result};
+use crate::limits::{self, MemoryCheck};
 
 /// Past this many fields, reducing the entries costs more than eliminating them.
 const MOST_FIELDS: u64 = 512;
 const LEAST_RANK_TO_ENCLOSE: usize = 96;
+const LEAST_RANK_TO_SPLIT: usize = 64;
 
 /// `divisor` must divide the determinant. The larger it is, the less is left to find.
 pub(super) fn with_signature(gram: &GramMatrix, divisor: &Integer) -> Result<(Integer, Signature)> {
-    match is_dense(gram).then(|| by_residues(gram, divisor)).flatten() {
-        Some(found) => Ok(found),
-        None => Ok(from_minors(Elimination::of(gram)?.minors())),
+    by_cheapest_method(gram, divisor, limits::UNCHECKED)
+}
+
+impl GramMatrix {
+    /// [`determinant_and_signature`](Self::determinant_and_signature), for a caller who can pass
+    /// on a refusal for want of memory.
+    pub(crate) fn try_determinant_and_signature(&self) -> Result<(Integer, Signature)> {
+        by_cheapest_method(self, Integer::ONE, limits::check_memory)
     }
+}
+
+fn by_cheapest_method(
+    gram: &GramMatrix,
+    divisor: &Integer,
+    check_memory: MemoryCheck,
+) -> Result<(Integer, Signature)> {
+    if is_dense(gram) {
+        check_memory(2 * gram.triangle().bytes())?;
+        if let Some(found) = by_residues(gram, divisor) {
+            return Ok(found);
+        }
+    }
+    if gram.rank() < LEAST_RANK_TO_SPLIT {
+        return Ok(from_minors(Elimination::asking(gram, check_memory)?.into_minors()));
+    }
+    // All n minors are kept, so each block is eliminated alone, and without its common factor.
+    let (mut factors, mut negative) = (Vec::new(), 0);
+    for block in gram.diagonal_blocks() {
+        let entry = |i, j| &gram[(block.start + i, block.start + j)];
+        let places = (0..block.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        let content = places.fold(Integer::new(), |content, (i, j)| content.gcd(entry(i, j)));
+        if content.is_zero() {
+            return Err(GenError::Singular);
+        }
+        let primitive = GramMatrix::from_fn(block.len(), |i, j| match entry(i, j) {
+            zero if zero.is_zero() => Integer::new(),
+            other => other.div_exact_ref(&content).into(),
+        });
+        let (determinant, signature) =
+            from_minors(Elimination::asking(&primitive, check_memory)?.into_minors());
+        factors.extend([determinant, power(&content, block.len() as u32)]);
+        negative += signature.negative;
+    }
+    Ok((product(factors), (gram.rank() - negative, negative).into()))
 }
 
 /// A quick test that may miss a regular matrix, but never passes a singular one.
@@ -86,7 +128,7 @@ mod tests {
     use super::*;
 
     fn by_elimination(gram: &GramMatrix) -> Option<(Integer, Signature)> {
-        Elimination::of(gram).ok().map(|data| from_minors(data.minors()))
+        Elimination::of(gram).ok().map(|data| from_minors(data.into_minors()))
     }
 
     #[test]
@@ -99,6 +141,24 @@ mod tests {
                 assert_eq!(by_residues(&gram, divisor).as_ref(), Some(&expected));
             }
         }
+    }
+
+    #[test]
+    fn blocks_agree_with_the_whole() {
+        let mut rng = ChaCha8Rng::seed_from_u64(4);
+        let mut outcomes = [0, 0];
+        for _ in 0..40 {
+            let mut block = |_| {
+                let (rank, scale) = (rng.random_range(4..8), rng.random_range(1..5));
+                GramMatrix::from_fn(rank, |_, _| (scale * rng.random_range(-2..=2)).into())
+            };
+            let gram =
+                GramMatrix::orthogonal_sum((0..16).map(&mut block).collect::<Vec<_>>().iter());
+            let expected = by_elimination(&gram);
+            outcomes[usize::from(expected.is_some())] += 1;
+            assert_eq!(gram.try_determinant_and_signature(), expected.ok_or(GenError::Singular));
+        }
+        assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
     }
 
     #[test]

@@ -48,7 +48,7 @@ pub fn same_spinor_genus_with_primes(
     known: &[Prime],
 ) -> Result<bool, GenError> {
     check_rank(first.rank().min(second.rank()))?;
-    if first.determinant_and_signature()? != second.determinant_and_signature()? {
+    if first.try_determinant_and_signature()? != second.try_determinant_and_signature()? {
         return Ok(false);
     }
     let genus = Genus::of_with_primes(first, known)?;
