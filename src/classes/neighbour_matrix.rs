@@ -117,6 +117,7 @@ impl ClassIndex {
         form: &GramMatrix,
         field: &WordRing,
     ) -> Result<Vec<u64>> {
+        limits::check_words(self.count)?;
         let (compact, mut row) = (CompactForm::of(&Form::of(form)), vec![0; self.count]);
         orbits::try_for_each(&compact, &automorphisms(form)?.generators, field, |orbit| {
             for neighbour in compact.neighbours(genus, field.modulus() as u16, &orbit.line)? {

@@ -6,7 +6,7 @@ use super::compact::{CompactForm, isotropy_modulus};
 use crate::arith::{Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
 use crate::gram::Matrix;
-use crate::interrupt;
+use crate::{interrupt, limits};
 
 const FAILED: GenError = GenError::Failed { task: "finding the orbits of lines" };
 
@@ -29,6 +29,8 @@ pub(super) fn try_for_each(
         generators.iter().map(|map| ActionOnLines::of(map, field)).collect();
     let inverse = |x: u32| Ok(field.inverse(&x.max(1).into()).ok_or(FAILED)? as u32);
     let inverses: Vec<u32> = (0..p).map(inverse).collect::<Result<_>>()?;
+    // A bit marks each line, and about one in p is isotropic and may wait for its turn.
+    limits::check_memory(u64::from(p.pow(rank as u32 - 1)) * (8 / u64::from(p) + 1))?;
     let mut seen = vec![0_u64; (2 * p.pow(rank as u32 - 1)).div_ceil(64) as usize];
     let mut is_new = |number: u32| {
         let (word, bit) = (&mut seen[number as usize / 64], 1 << (number % 64));

@@ -15,6 +15,9 @@ use crate::arith::{power, product};
 use crate::error::{GenError, Result};
 use crate::limits;
 
+/// The most entries in the generators of [`Symmetries`]. They only guide the search for classes.
+const MOST_SYMMETRY_ENTRIES: usize = 1 << 24;
+
 /// A lattice split into summands, each with its characteristic vectors. This is the cheap half of
 /// the work, and gives an invariant.
 #[derive(Debug)]
@@ -46,7 +49,8 @@ pub(crate) struct Symmetries {
     pub(crate) roots: Rows,
     /// The linear form f of each.
     pub(crate) coroots: Rows,
-    /// Generators of the stabiliser of their chamber, as images of the basis.
+    /// Generators of the stabiliser of their chamber, as images of the basis. In high rank there
+    /// is room for only some of them.
     pub(crate) generators: Vec<Rows>,
 }
 
@@ -110,6 +114,8 @@ impl LatticeWithGroup {
     /// the order of their lower triangles, made positive definite.
     pub(crate) fn canonical(&self) -> Result<(Form, Basis)> {
         let missing = || GenError::Failed { task: "the canonical Gram matrix" };
+        // The form, the basis, and both again as big integers.
+        limits::check_words(6 * self.rank.pow(2))?;
         let mut blocks = Vec::new();
         for IsometricSummands { summand, solution, copies } in &self.parts {
             let (form, basis) = solution.canonical.as_ref().ok_or_else(missing)?;
@@ -160,6 +166,7 @@ impl LatticeWithGroup {
             {
                 maps.push(place.extend(map)?);
             }
+            limits::check_words(usize::from(copies.len() > 1) * 2 * self.rank.pow(2))?;
             maps.extend(place.permutations(copies.len()));
             limits::check_result_size(maps.len() * self.rank * self.rank, 0)?;
         }
@@ -168,7 +175,7 @@ impl LatticeWithGroup {
 
     pub(crate) fn symmetries(&self) -> Result<Symmetries> {
         let (mut roots, mut coroots) = (Rows::new(self.rank), Rows::new(self.rank));
-        let mut maps = Vec::new();
+        let (mut maps, most) = (Vec::new(), MOST_SYMMETRY_ENTRIES / self.rank.pow(2));
         for (IsometricSummands { summand, solution, copies }, first) in self.placed_parts() {
             let own = &summand.set.roots;
             for copy in 0..copies.len() {
@@ -184,10 +191,10 @@ impl LatticeWithGroup {
                     roots.push(&place.pad(root))?;
                     coroots.push(&place.pad(coroot))?;
                 }
-                for map in &solution.generators {
+                for map in solution.generators.iter().take(most.saturating_sub(maps.len())) {
                     maps.push(place.extend(map)?);
                 }
-                maps.extend((!is_last).then(|| place.cycle(2)));
+                maps.extend((!is_last && maps.len() < most).then(|| place.cycle(2)));
             }
         }
         let basis = self.basis();

@@ -6,6 +6,7 @@ use super::flag::Flag;
 use super::vector::{Rows, TOO_LONG, Vector, to_integers};
 use crate::error::Result;
 use crate::gram::{Matrix, dot};
+use crate::limits;
 
 /// Independent vectors, by their coordinates.
 #[derive(Clone, Debug)]
@@ -72,6 +73,7 @@ impl Basis {
         if maps.is_empty() {
             return Ok(Vec::new());
         }
+        limits::check_words(maps.iter().map(|map| 3 * map.len() * map.width()).sum())?;
         let in_words = |rows: &Rows| {
             let inverse = Flag::inverse(rows)?;
             let conjugate = |map: &Rows| rows.images_of(&map.images_of(&inverse)?);

@@ -35,7 +35,7 @@ impl CharacteristicSet {
         let minimal = layers.next_outside(&span)?;
         let roots = Roots::among(&lattice.form, &minimal)?;
         let fewest = if roots.simple.is_empty() { 2 * minimal.vectors.len() } else { 0 };
-        let mut set = VectorList::with_room(lattice.rank(), fewest);
+        let mut set = VectorList::with_room(lattice.rank(), fewest)?;
         if roots.simple.is_empty() {
             each_vector(layers, minimal, |x, norm, is_generator| {
                 set.push(x, norm.clone(), is_generator)?;
@@ -89,10 +89,10 @@ struct VectorList {
 
 impl VectorList {
     /// With room for `count` vectors, and for as many as a lattice of small rank commonly has.
-    fn with_room(rank: usize, count: usize) -> Self {
+    fn with_room(rank: usize, count: usize) -> Result<Self> {
         let (mut vectors, count) = (Rows::new(rank), count.max(3 * rank.min(32)));
-        vectors.reserve(count);
-        Self { vectors, norms: Vec::with_capacity(count), generators: Vec::with_capacity(rank) }
+        vectors.reserve(count)?;
+        Ok(Self { vectors, norms: Vec::with_capacity(count), generators: Vec::with_capacity(rank) })
     }
 
     fn push(&mut self, vector: &[i64], norm: CompactInt, is_generator: bool) -> Result<()> {

@@ -12,8 +12,10 @@ use super::compact_int::CompactInt;
 use super::reduced::ReducedLattice;
 use super::span::Span;
 use super::vector::check_coordinates;
+use crate::arith::bits;
 use crate::error::Result;
 use crate::gram::Elimination;
+use crate::limits;
 use crate::reduce::{Float, Wide};
 
 /// What an enumeration looks for. Of x and −x, it meets the one whose last non-zero coordinate
@@ -77,6 +79,8 @@ impl<'a> Enumerator<'a> {
         }
         Budget::default().spend(steps.saturating_mul(Rational::COST))?;
         let (n, data) = (self.lattice.rank(), Elimination::of(&self.lattice.form.to_gram())?);
+        let longest = (1..=n).map(|size| bits(data.minor(size))).fold(0, u64::max);
+        limits::check_integers(4 * n * n, longest / 2)?;
         let norm = |i| Rational::from((data.minor(i + 1), data.minor(i)));
         let mu = |k| Rational::from((&data.lambda[(k % n, k / n)], data.minor(k / n + 1)));
         let tree = SearchTree {

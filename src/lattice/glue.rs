@@ -53,6 +53,7 @@ impl<'a> Glue<'a> {
                 check_count(glue.order())?;
             }
         }
+        limits::check_words(glue.order() * (roots.diagrams.len() / 2 + 4))?;
         glue.list_classes()?;
         flag.complete()?;
         for i in roots.simple.len()..rank {

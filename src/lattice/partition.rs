@@ -35,6 +35,11 @@ pub(crate) struct FormWithVectors<'a> {
 }
 
 impl FormWithVectors<'_> {
+    /// About the memory for packing some of the vectors, and for their moments.
+    pub(crate) fn words_to_refine(self, count: usize) -> usize {
+        (count / 2 + 2 * self.form.rank()) * (self.form.rank() + 8)
+    }
+
     /// Whether moments mod 2¹⁶ could miss much, as they miss all of a part that is scaled by 2¹⁶.
     pub(crate) fn has_large_products(self) -> bool {
         self.set.norms.iter().any(|norm| *norm >= CompactInt::Word(1 << 10))

@@ -9,6 +9,7 @@ use super::insertion::{self, ReductionRound};
 use super::vector::Rows;
 use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix};
+use crate::limits;
 use crate::reduce;
 
 /// A definite lattice, as a multiple of a reduced positive form whose entries have no common factor.
@@ -26,10 +27,11 @@ impl ReducedLattice {
     /// Fails unless the form is definite.
     pub(crate) fn of(gram: &GramMatrix) -> Result<Self> {
         let sign = CompactInt::Word(if gram[(0, 0)].is_negative() { -1 } else { 1 });
-        let check = || gram.signature()?.check_definite();
+        let check = || gram.try_determinant_and_signature()?.1.check_definite();
         if gram[(0, 0)].is_zero() {
             check()?;
         }
+        limits::check_memory(4 * gram.triangle().bytes())?;
         let reduced = Self::checked(Form::of(gram).scaled(&sign), check)?;
         Ok(Self { multiplier: reduced.multiplier.times(&sign), ..reduced })
     }
@@ -41,6 +43,8 @@ impl ReducedLattice {
     /// Calls `check` unless doubles prove the form positive definite.
     fn checked(form: Form, check: impl FnOnce() -> Result<()>) -> Result<Self> {
         const ROUNDS: usize = 4;
+        // For the form, its factors, and the bases of a round and of a first enumeration.
+        limits::check_words(8 * form.rank().pow(2))?;
         let (form, multiplier) = form.into_primitive();
         let (cholesky, rank) = (Cholesky::of(&form), form.rank());
         if cholesky.is_none() {

@@ -17,6 +17,7 @@ use super::orbits::{Generators, Orbits};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
 use super::vector::Rows;
 use crate::error::{GenError, Result};
+use crate::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SearchGoal {
@@ -202,6 +203,7 @@ impl<'a> Search<'a> {
         losers: &mut Losers,
     ) -> Result<Option<usize>, Stop> {
         let (start, traces) = (self.budget.spent(), self.traces.len());
+        limits::check_words(self.subject.words_to_refine(node.len()))?;
         let mut child = node.fixing(position, self.subject, &mut self.budget)?;
         let mut is_hopeful = self.note(&child);
         if is_hopeful {
@@ -270,6 +272,7 @@ impl<'a> Search<'a> {
     fn visit_leaf(&mut self, node: &Partition) -> Result<Option<usize>, Stop> {
         let start = self.budget.spent();
         self.budget.spend((self.subject.form.rank() as u64).pow(3) / 8 + 256)?;
+        limits::check_words(6 * self.subject.form.rank().pow(2))?;
         let leaf = Leaf::of(node, self.subject, &self.steps, &self.traces)?;
         match self.attempt.best.as_ref().map(|best| (leaf.compare(best), best)) {
             None => self.attempt.best = Some(leaf),

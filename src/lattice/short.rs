@@ -8,6 +8,7 @@ use super::layers::Layers;
 use super::reduced::ReducedLattice;
 use super::span::Span;
 use super::vector::{check_count, to_integers};
+use crate::arith::bits;
 #[cfg(doc)]
 use crate::error::GenError;
 use crate::error::Result;
@@ -46,13 +47,17 @@ pub fn short_vectors(form: &GramMatrix, bound: impl Into<Integer>) -> Result<Vec
     Enumerator::new(&lattice)?.run(VectorQuery::up_to(bound), &mut |x, norm| {
         found.push((x.to_vec(), norm.to_integer() * &scale));
         check_count(found.len())?;
+        limits::check_words(x.len() + 16)?;
         // Each coordinate will have an allocation of its own.
         limits::check_result_size(found.len() * x.len(), 256).map(|()| None)
     })?;
     let basis = lattice.basis.to_matrix();
-    let lift =
-        |(x, norm): (Vec<i64>, _)| ShortVector { norm, coordinates: basis.apply(&to_integers(&x)) };
-    let mut vectors: Vec<_> = found.into_iter().map(lift).collect();
+    let longest = basis.columns().iter().flatten().map(bits).fold(0, u64::max);
+    let lift = |(x, norm): (Vec<i64>, _)| {
+        limits::check_integers(x.len(), longest)?;
+        Ok(ShortVector { norm, coordinates: basis.apply(&to_integers(&x)) })
+    };
+    let mut vectors = found.into_iter().map(lift).collect::<Result<Vec<_>>>()?;
     vectors.sort_unstable();
     Ok(vectors)
 }
@@ -118,6 +123,7 @@ pub fn theta_series(form: &GramMatrix, bound: usize) -> Result<Vec<u64>> {
     let scale = lattice.scale().to_integer().to_usize().unwrap_or(usize::MAX);
     let largest = CompactInt::Word((bound / scale) as i64);
     lattice.prepare_for(&largest)?;
+    limits::check_words(bound)?;
     let mut series = vec![0; bound + 1];
     series[0] = 1;
     Enumerator::new(&lattice)?.run(VectorQuery::up_to(largest), &mut |_, norm| {

@@ -13,6 +13,7 @@ use super::reduced::ReducedLattice;
 use super::search::{Search, SearchGoal, WasteLimit};
 use super::vector::Rows;
 use crate::error::{GenError, Result};
+use crate::limits;
 
 /// The largest cell that a tree of each kind splits by the sums of its pairs.
 const SHALLOW: usize = 0;
@@ -57,6 +58,7 @@ impl Summand {
             match &set.summands(&lattice.form)[..] {
                 [_] => {
                     let subject = FormWithVectors { form: &lattice.form, set: &set };
+                    limits::check_words(subject.words_to_refine(set.vectors.len()))?;
                     let mut root = Partition::by_norm(subject);
                     root.refine(subject, &mut Budget::default())?;
                     summands.push(Self { lattice, set, root });

@@ -107,7 +107,7 @@ impl Rows {
     ) -> Result<Self> {
         let vectors = vectors.into_iter();
         let mut rows = Self::new(width);
-        rows.reserve(vectors.size_hint().0);
+        rows.reserve(vectors.size_hint().0)?;
         for vector in vectors {
             rows.push(vector.as_ref())?;
         }
@@ -132,8 +132,8 @@ impl Rows {
 
     pub(crate) fn push(&mut self, vector: &[i64]) -> Result<()> {
         check_coordinates(vector)?;
-        if self.entries.is_empty() {
-            self.reserve(self.width.min(32));
+        if self.entries.capacity() - self.entries.len() < vector.len() {
+            self.reserve(self.count.max(self.width.min(32)))?;
         }
         self.entries.extend_from_slice(vector);
         self.count += 1;
@@ -141,8 +141,10 @@ impl Rows {
     }
 
     /// Makes room for this many more rows.
-    pub(crate) fn reserve(&mut self, count: usize) {
-        self.entries.reserve(count * self.width);
+    pub(crate) fn reserve(&mut self, count: usize) -> Result<()> {
+        limits::check_words(count * self.width)?;
+        self.entries.reserve_exact(count * self.width);
+        Ok(())
     }
 
     pub(crate) fn swap(&mut self, a: usize, b: usize) {
@@ -200,6 +202,7 @@ impl Rows {
 
     /// The images of some vectors under this map.
     pub(crate) fn images_of(&self, vectors: &Self) -> Result<Self> {
+        limits::check_words(vectors.count * self.width)?;
         let mut entries = vec![0; vectors.count * self.width];
         for (image, vector) in entries.chunks_exact_mut(self.width).zip(vectors.iter()) {
             self.add_combination(image, vector)?;

@@ -182,6 +182,9 @@ impl Search {
                 task: "listing classes, whose masses exceed the genus's",
             });
         }
+        // A class keeps its form and its symmetries, and the tables double now and then.
+        let doubled = if self.known.len().is_power_of_two() { self.known.len() } else { 0 };
+        limits::check_words(self.genus.rank().pow(2) + 48 * (doubled + 1))?;
         self.invariants.add_class(invariant);
         self.schedule.add_class(bits(&class.automorphisms) as u32, found_by);
         self.costs.add_class(cost);
