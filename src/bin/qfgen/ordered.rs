@@ -4,10 +4,15 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
+use qfgen::limits;
+
 use crate::failure::{Failure, Result};
 
 /// How far each thread may run ahead of the reader.
 const BACKLOG: usize = 8;
+
+/// The memory that a thread takes before it does anything.
+pub(crate) const STACK_BYTES: u64 = 2 << 20;
 
 /// Returns, for each item in turn, the channel on which its result will arrive. The threads are
 /// detached, so that a reader who gives up need not wait for them.
@@ -19,6 +24,7 @@ pub(crate) fn map<T, U: Send + 'static>(
     let (queue, results) = sync_channel(threads * BACKLOG);
     let shared = Arc::new((Mutex::new((items.fuse(), queue)), work));
     for _ in 0..threads {
+        limits::check_memory(STACK_BYTES)?;
         let shared = Arc::clone(&shared);
         let worker = thread::Builder::new().spawn(move || {
             let (source, work) = &*shared;

@@ -1,9 +1,12 @@
 //! Standard output, with a progress bar that keeps out of its way.
 
+pub(crate) mod text;
+
 use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use qfgen::limits;
 
 use crate::failure::{Failure, Result, tell};
 use crate::json;
@@ -42,6 +45,9 @@ impl Output {
 
     /// Writes a record and its newline, after an empty line if it is `set_apart`.
     pub(crate) fn record(&mut self, text: &str, set_apart: bool) -> Result<()> {
+        if self.integers == IntegerQuoting::Quoted {
+            limits::check_memory(2 * text.len() as u64)?;
+        }
         let (gap, text) = (if set_apart { "\n" } else { "" }, self.with_integers(text));
         if !self.is_terminal {
             return writeln!(self.writer, "{gap}{text}").map_err(Failure::of_writing);

@@ -11,7 +11,7 @@ use qfgen::{GenError, Genus, Sampler};
 use crate::args::{MatrixStyle, Symbols};
 use crate::batch::{self, Answer, Task};
 use crate::failure::{Result, Status, tell};
-use crate::output::Output;
+use crate::output::{Output, text};
 use crate::tasks::OneAnswerTask;
 
 #[derive(Subcommand)]
@@ -97,8 +97,7 @@ fn sample(args: &Sample, output: &mut Output) -> Result<Status> {
 
 fn representative(args: &Representative, output: &mut Output) -> Result<Status> {
     let format = args.format.format();
-    let answer =
-        move |genus: &Genus| Ok(genus.representative()?.display(format).to_string().into());
+    let answer = move |genus: &Genus| Ok(text::of_form(&genus.representative()?, format)?.into());
     batch::run(&args.symbols, OneAnswerTask { answer, is_tall: args.format.is_tall() }, output)
 }
 
@@ -123,7 +122,7 @@ impl Task for SampleTask {
     fn answer(&self, sampler: &Sampler, item: u64) -> Result<Answer, GenError> {
         let mut rng = self.generator.clone();
         rng.set_stream(item);
-        Ok(sampler.sample(&mut rng)?.display(self.style.format()).to_string().into())
+        Ok(text::of_form(&sampler.sample(&mut rng)?, self.style.format())?.into())
     }
 
     fn is_tall(&self) -> bool {

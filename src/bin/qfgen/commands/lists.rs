@@ -6,13 +6,13 @@ mod resume;
 
 use clap::{Args, Subcommand};
 use qfgen::classes::NeighbourMatrix;
-use qfgen::{Genus, Prime};
+use qfgen::{GenError, Genus, MatrixFormat, Prime, limits};
 
 use crate::args::{AnswerStyle, Symbols, prime};
-use crate::batch;
 use crate::failure::{Failure, Result, Status};
-use crate::output::{Output, quoted};
+use crate::output::{Output, quoted, text};
 use crate::tasks::OneAnswerTask;
+use crate::{batch, ordered};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -36,6 +36,7 @@ impl Command {
 
 /// The library works on rayon's pool, which `--jobs` must bound too.
 fn share_threads(symbols: &Symbols) -> Result<()> {
+    limits::check_memory(batch::threads(symbols.jobs) as u64 * ordered::STACK_BYTES)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(symbols.jobs.map_or(0, usize::from));
     pool.build_global().map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))
 }
@@ -57,30 +58,36 @@ impl Neighbours {
         let Self { symbols, prime, format } = self;
         let answer = move |genus: &Genus| {
             let counts = genus.neighbour_matrix(&prime)?;
-            Ok(if format == AnswerStyle::Json { json(genus, &counts) } else { text(&counts) }
-                .into())
+            if format == AnswerStyle::Json { json(genus, &counts) } else { table(&counts) }
+                .map(Into::into)
         };
         batch::run(&symbols, OneAnswerTask { answer, is_tall: format == AnswerStyle::Text }, output)
     }
 }
 
-fn json(genus: &Genus, NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix) -> String {
-    let (forms, orders): (Vec<_>, Vec<_>) =
-        classes.iter().map(|class| (class.form.to_string(), quoted(&class.automorphisms))).unzip();
-    let (forms, orders, symbol) = (forms.join(", "), orders.join(", "), quoted(genus));
-    format!(
-        r#"{{"classes": [{forms}], "matrix": {matrix:?}, "automorphisms": [{orders}], "symbol": {symbol}}}"#
-    )
+fn json(
+    genus: &Genus,
+    NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix,
+) -> Result<String, GenError> {
+    let forms = classes.iter().map(|class| text::of_form(&class.form, MatrixFormat::Json));
+    let orders: Vec<_> = classes.iter().map(|class| quoted(&class.automorphisms)).collect();
+    let parts = [
+        format!(r#"{{"classes": [{}], "matrix": [["#, text::joined(forms, ", ")?),
+        text::joined(matrix.iter().map(|row| text::of_counts(row)), "], [")?,
+        format!(r#"]], "automorphisms": [{}], "symbol": {}}}"#, orders.join(", "), quoted(genus)),
+    ];
+    text::joined(parts.into_iter().map(Ok), "")
 }
 
-fn text(NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix) -> String {
+fn table(NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix) -> Result<String, GenError> {
     let width = matrix.iter().flatten().max().map_or(1, |count| count.to_string().len());
     let titles = classes.iter().zip(1..).map(|(class, number)| {
-        format!("# class {number}: |Aut| = {}, {}", class.automorphisms, class.form)
+        let form = text::of_form(&class.form, MatrixFormat::Json)?;
+        Ok(format!("# class {number}: |Aut| = {}, {form}", class.automorphisms))
     });
     let rows = matrix.iter().map(|row| {
         let cells: Vec<_> = row.iter().map(|count| format!("{count:width$}")).collect();
-        format!("[{}]", cells.join(" "))
+        Ok(format!("[{}]", cells.join(" ")))
     });
-    titles.chain(rows).collect::<Vec<_>>().join("\n")
+    text::joined(titles.chain(rows), "\n")
 }

@@ -76,8 +76,8 @@ fn theta(args: Theta, output: &mut Output) -> Result<Status> {
             None => genus.average_theta_series(terms)?,
         };
         Ok(Answer::from(match format {
-            AnswerStyle::Text => series::table(&norm.clone().unwrap_or_default(), &coefficients),
-            AnswerStyle::Json => series::json(&coefficients),
+            AnswerStyle::Text => series::table(&norm.clone().unwrap_or_default(), &coefficients)?,
+            AnswerStyle::Json => series::json(&coefficients)?,
         }))
     };
     batch::run(&symbols, OneAnswerTask { answer, is_tall: format == AnswerStyle::Text }, output)

@@ -4,7 +4,7 @@ use qfgen::lattice::{self, RootSystem};
 use qfgen::rug::Integer;
 use qfgen::{GenError, Genus, GramMatrix, Prime};
 
-use crate::output::quoted;
+use crate::output::{quoted, text};
 
 const USUAL_TERMS: usize = 10;
 
@@ -18,7 +18,8 @@ pub(crate) struct Invariants {
     minima: Vec<Integer>,
     roots: RootSystem,
     ranks: Vec<usize>,
-    theta: Vec<u64>,
+    /// As text, which is the shorter.
+    theta: String,
 }
 
 fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
@@ -48,7 +49,7 @@ impl Invariants {
                 outcome => Ok(outcome?),
             },
             minima,
-            theta,
+            theta: text::of_counts(&theta)?,
         })
     }
 
@@ -65,13 +66,13 @@ impl Invariants {
             ("successive minima", listed(&self.minima)),
             ("root system", roots),
             ("ranks of summands", listed(&self.ranks)),
-            ("theta series", listed(&self.theta)),
+            ("theta series", String::new()),
         ];
-        rows.map(|(name, value)| format!("{name:18}  {value}")).join("\n")
+        rows.map(|(name, value)| format!("{name:18}  {value}")).join("\n") + &self.theta
     }
 
     pub(crate) fn json(&self) -> String {
-        format!("{{{}}}", self.json_fields())
+        ["{", &self.json_fields(), "}"].concat()
     }
 
     /// Numbers that can pass 2⁵³ are strings, which no JSON reader rounds.
@@ -86,8 +87,10 @@ impl Invariants {
             ("successive_minima", format!("[{}]", listed(self.minima.iter().map(quoted)))),
             ("root_system", quoted(&self.roots)),
             ("summands", format!("[{}]", listed(&self.ranks))),
-            ("theta", format!("[{}]", listed(&self.theta))),
         ];
-        listed(symbol.into_iter().chain(fields).map(|(key, value)| format!("\"{key}\": {value}")))
+        let fields = listed(
+            symbol.into_iter().chain(fields).map(|(key, value)| format!("\"{key}\": {value}")),
+        );
+        [&fields, r#", "theta": ["#, &self.theta, "]"].concat()
     }
 }

@@ -12,7 +12,7 @@ use crate::args::{MatrixStyle, Symbols};
 use crate::batch;
 use crate::commands::lattices::invariants::Invariants;
 use crate::failure::{Failure, Result, Status};
-use crate::output::{Output, quoted};
+use crate::output::{Output, quoted, text};
 use crate::tasks::OneAnswerTask;
 
 #[derive(Args)]
@@ -129,16 +129,17 @@ impl ClassWriter {
     }
 
     fn whole_list(self, genus: &Genus, max_classes: u64) -> Result<String, GenError> {
-        let texts: Result<Vec<_>, _> = if genus.signature().is_definite() {
+        let separator = if self.is_tall() { "\n\n" } else { "\n" };
+        if genus.signature().is_definite() {
             let text = |class: Class| self.class(genus, &class.form, Some(&class.automorphisms));
-            genus.classes_with_limit(max_classes)?.map(|class| text(class?)).collect()
+            text::joined(
+                genus.classes_with_limit(max_classes)?.map(|class| text(class?)),
+                separator,
+            )
         } else {
-            genus
-                .representatives_with_limit(max_classes)?
-                .map(|form| self.class(genus, &form?, None))
-                .collect()
-        };
-        Ok(texts?.join(if self.is_tall() { "\n\n" } else { "\n" }))
+            let forms = genus.representatives_with_limit(max_classes)?;
+            text::joined(forms.map(|form| self.class(genus, &form?, None)), separator)
+        }
     }
 
     /// An indefinite form has no finite `order`.
@@ -154,18 +155,18 @@ impl ClassWriter {
             || genus.local_symbols().iter().map(|local| local.prime().clone()).collect::<Vec<_>>();
         let report =
             self.invariants.then(|| Invariants::of(form, self.terms, &primes())).transpose()?;
-        let form = form.display(self.format.format());
+        let form = text::of_form(form, self.format.format())?;
         if self.format == MatrixStyle::Json {
             let order = order.map_or("null".into(), quoted);
             let rest = report
                 .map_or(format!(r#""symbol": {}"#, quoted(genus)), |report| report.json_fields());
             return Ok(format!(r#"{{"gram": {form}, "automorphisms": {order}, {rest}}}"#));
         }
-        let Some(comment) = self.format.comment() else { return Ok(form.to_string()) };
+        let Some(comment) = self.format.comment() else { return Ok(form) };
         let title = order.map_or(genus.to_string(), |order| format!("{genus}: |Aut| = {order}"));
         let report = report.map(|report| report.text()).unwrap_or_default();
         // The first row of a report is the symbol, which the title has.
         let lines = [&*title].into_iter().chain(report.lines().skip(1));
-        Ok(lines.map(|line| format!("{comment} {line}\n")).chain([form.to_string()]).collect())
+        Ok(lines.map(|line| format!("{comment} {line}\n")).chain([form]).collect())
     }
 }

@@ -1,19 +1,24 @@
 //! The coefficients of a series, for a person or as JSON.
 
+use qfgen::GenError;
 use qfgen::rug::ops::Pow;
 use qfgen::rug::{Integer, Rational};
+
+use crate::output::text;
 
 const DIGITS: i64 = 10;
 /// Room for the digits, a point, and an exponent of three digits with its sign.
 const DECIMAL_WIDTH: usize = 16;
 
-pub(super) fn json(coefficients: &[Rational]) -> String {
-    let strings: Vec<_> = coefficients.iter().map(|value| format!("\"{value}\"")).collect();
-    format!("[{}]", strings.join(", "))
+pub(super) fn json(coefficients: &[Rational]) -> Result<String, GenError> {
+    let mut list = text::joined(coefficients.iter().map(|value| Ok(format!("\"{value}\""))), ", ")?;
+    list.reserve_exact(2);
+    list.insert(0, '[');
+    Ok(list + "]")
 }
 
 /// One row for each norm from `first` on. The fraction comes last, since it can be very long.
-pub(super) fn table(first: &Integer, coefficients: &[Rational]) -> String {
+pub(super) fn table(first: &Integer, coefficients: &[Rational]) -> Result<String, GenError> {
     let width = (Integer::from(first + coefficients.len()) - 1_u8).to_string().len().max(4);
     let row = |norm: &str, decimal: &str, exact: &str| {
         // A width in a format string may not pass 65,535.
@@ -23,7 +28,7 @@ pub(super) fn table(first: &Integer, coefficients: &[Rational]) -> String {
     let rows = coefficients.iter().enumerate().map(|(offset, value)| {
         row(&Integer::from(first + offset).to_string(), &decimal(value), &value.to_string())
     });
-    std::iter::once(row("norm", "mean", "exactly")).chain(rows).collect::<Vec<_>>().join("\n")
+    text::joined(std::iter::once(row("norm", "mean", "exactly")).chain(rows).map(Ok), "\n")
 }
 
 /// A number that is not negative, rounded to ten digits. It may lie far outside the range of `f64`.

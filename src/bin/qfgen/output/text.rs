@@ -1,0 +1,66 @@
+//! Texts whose length comes from the input, made only if there is room for them.
+
+use std::fmt::{Display, Write};
+
+use qfgen::rug::Integer;
+use qfgen::{GenError, GramMatrix, MatrixFormat, limits};
+
+/// A text is copied into its record, and that may be copied again on its way out.
+const COPIES: u64 = 3;
+
+/// An empty string with room for about this many bytes.
+fn with_room(bytes: u64) -> Result<String, GenError> {
+    limits::check_memory(bytes.saturating_mul(COPIES))?;
+    Ok(String::with_capacity(bytes as usize))
+}
+
+/// At least the length of a number, with its sign.
+fn length(number: &Integer) -> u64 {
+    number.significant_digits::<bool>() as u64 * 31 / 100 + 2
+}
+
+fn append(text: &mut String, more: impl Display) {
+    // Writing to a string cannot fail.
+    let _ = write!(text, "{more}");
+}
+
+pub(crate) fn of_form(form: &GramMatrix, format: MatrixFormat) -> Result<String, GenError> {
+    let of_column = |j: usize| {
+        let lengths = (0..form.rank()).map(|i| length(&form[(i, j)]) + 1);
+        match format {
+            MatrixFormat::Aligned => lengths.fold(0, u64::max) * form.rank() as u64,
+            _ => lengths.sum::<u64>() + 4,
+        }
+    };
+    let mut text = with_room((0..form.rank()).map(of_column).sum::<u64>() + 32)?;
+    append(&mut text, form.display(format));
+    Ok(text)
+}
+
+/// Some counts, with commas between them.
+pub(crate) fn of_counts(counts: &[u64]) -> Result<String, GenError> {
+    let length = |count: &u64| u64::from(count.max(&1).ilog10()) + 3;
+    let mut text = with_room(counts.iter().map(length).sum())?;
+    for (index, count) in counts.iter().enumerate() {
+        text.push_str(if index > 0 { ", " } else { "" });
+        append(&mut text, count);
+    }
+    Ok(text)
+}
+
+/// Texts that are made one by one, with a separator between them.
+pub(crate) fn joined(
+    parts: impl Iterator<Item = Result<String, GenError>>,
+    separator: &str,
+) -> Result<String, GenError> {
+    let mut text = String::new();
+    for (index, part) in parts.enumerate() {
+        let part = part?;
+        let needed = text.len() + separator.len() + part.len();
+        if needed > text.capacity() {
+            limits::check_memory(2 * needed as u64)?;
+        }
+        text.extend([if index > 0 { separator } else { "" }, &part]);
+    }
+    Ok(text)
+}
