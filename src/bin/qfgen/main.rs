@@ -23,7 +23,7 @@ fn run() -> Result<Status> {
     let matches = Cli::command().arg(args::strings_flag()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut output = Output::new(args::integers(&matches)?);
-    let outcome = cli.run(&mut output);
+    let outcome = output::activity::watched(|| cli.run(&mut output));
     let flushed = output.flush();
     outcome.and_then(|status| flushed.map(|()| status))
 }

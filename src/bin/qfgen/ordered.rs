@@ -7,6 +7,7 @@ use std::thread;
 use qfgen::limits;
 
 use crate::failure::{Failure, Result};
+use crate::output::activity;
 
 /// How far each thread may run ahead of the reader.
 const BACKLOG: usize = 8;
@@ -33,7 +34,9 @@ pub(crate) fn map<T, U: Send + 'static>(
                 let (item, (sender, receiver)) = (items.next()?, sync_channel(1));
                 queue.send(receiver).ok().map(|()| (item, sender))
             };
-            while take().is_some_and(|(item, sender)| sender.send(work(item)).is_ok()) {}
+            activity::watched(|| {
+                while take().is_some_and(|(item, sender)| sender.send(work(item)).is_ok()) {}
+            });
         });
         worker.map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))?;
     }

@@ -1,11 +1,12 @@
 //! Standard output, with a progress bar that keeps out of its way.
 
+pub(crate) mod activity;
 pub(crate) mod text;
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
 use qfgen::limits;
 
 use crate::failure::{Failure, Result, tell};
@@ -32,15 +33,15 @@ impl Output {
     pub(crate) fn new(integers: IntegerQuoting) -> Self {
         let (writer, is_terminal) =
             (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal());
-        Self { writer, is_terminal, integers, progress: ProgressBar::hidden() }
+        Self { writer, is_terminal, integers, progress: activity::BAR.clone() }
     }
 
     pub(crate) fn show_progress(&mut self, length: Option<u64>, template: &str) {
-        let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
-        let style = ProgressStyle::with_template(template);
-        self.progress = bar
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-            .with_finish(ProgressFinish::AndClear);
+        if let Some(length) = length {
+            self.progress.set_length(length);
+        }
+        self.progress.set_style(activity::style(template));
+        activity::reveal();
     }
 
     /// Writes a record and its newline, after an empty line if it is `set_apart`.
@@ -87,6 +88,12 @@ impl Output {
         self.flush()?;
         self.progress.suspend(|| tell(format_args!("error: {message}")));
         Ok(())
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        self.progress.finish_and_clear();
     }
 }
 
