@@ -15,6 +15,9 @@ mod reading;
 #[cfg(unix)]
 #[path = "cli/resuming.rs"]
 mod resuming;
+#[cfg(target_os = "linux")]
+#[path = "cli/sweep.rs"]
+mod sweep;
 #[path = "cli/theta.rs"]
 mod theta;
 
