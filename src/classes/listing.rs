@@ -9,7 +9,7 @@ use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::padic_local::try_is_member;
 use crate::symbol::Genus;
-use crate::{limits, mass};
+use crate::{limits, siegel};
 
 pub(super) const CLASS_COUNT: &str = "the number of classes (a limit that can be raised)";
 
@@ -51,7 +51,7 @@ pub struct Classes {
 
 impl Classes {
     pub(crate) fn new(genus: &Genus, limit: u64) -> Result<Self> {
-        let mass = mass::of(genus)?;
+        let mass = siegel::mass(genus)?;
         // Every class has the automorphism −1, so it weighs ½ at most.
         let fewest = Rational::from(&mass * 2).ceil().into_numer_denom().0;
         limits::check(CLASS_COUNT, fewest.to_u64().unwrap_or(u64::MAX), limit)?;

@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use crate::arith::Prime;
 use crate::error::GenError;
-use crate::mass;
+use crate::siegel;
 use crate::symbol::Genus;
 
 impl Genus {
@@ -24,7 +24,7 @@ impl Genus {
     /// [`CLASS_NUMBER_RADICAND`](crate::limits::CLASS_NUMBER_RADICAND) or
     /// [`MASS_BITS`](crate::limits::MASS_BITS).
     pub fn mass(&self) -> Result<Rational, GenError> {
-        mass::of(self)
+        siegel::mass(self)
     }
 
     /// The density of a number m at a prime p, in any signature: the limit of p^(−k(n − 1)) times
@@ -51,7 +51,7 @@ impl Genus {
         prime: &Prime,
         number: impl Into<Integer>,
     ) -> Result<Rational, GenError> {
-        mass::local_density(&self.local_symbol(prime), &number.into())
+        siegel::local_density(&self.local_symbol(prime), &number.into())
     }
 
     /// Siegel's average theta series of a definite genus: for each m below `terms`, the mean number
@@ -73,7 +73,7 @@ impl Genus {
     /// the determinant times each norm.
     #[doc(alias = "siegel_product", alias = "eisenstein_series")]
     pub fn average_theta_series(&self, terms: usize) -> Result<Vec<Rational>, GenError> {
-        mass::theta_series(self, terms)
+        siegel::theta_series(self, terms)
     }
 
     /// One coefficient of the [average theta series](Self::average_theta_series), without those
@@ -110,7 +110,7 @@ impl Genus {
         norm: impl Into<Integer>,
         known: &[Prime],
     ) -> Result<Rational, GenError> {
-        mass::theta_coefficient(self, &norm.into(), known)
+        siegel::theta_coefficient(self, &norm.into(), known)
     }
 
     /// The largest m such that the mean number of vectors with 0 < |Q(x)| < m is below 2.
@@ -132,6 +132,6 @@ impl Genus {
     /// [`MINIMUM_NORM`](crate::limits::MINIMUM_NORM) or
     /// [`MINIMUM_WORK`](crate::limits::MINIMUM_WORK), which keep the call under a second or so.
     pub fn minimum_bound(&self) -> Result<Integer, GenError> {
-        mass::minimum_bound(self)
+        siegel::minimum_bound(self)
     }
 }

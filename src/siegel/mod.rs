@@ -26,7 +26,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::symbol::Genus;
 
-pub(crate) fn of(genus: &Genus) -> Result<Rational> {
+pub(crate) fn mass(genus: &Genus) -> Result<Rational> {
     genus.signature().check_definite()?;
     let rank = genus.rank();
     if rank == 1 {
