@@ -44,6 +44,7 @@ mod gram;
 pub mod lattice;
 mod neighbour;
 pub mod padic_local;
+mod recognise;
 pub mod reduce;
 pub mod represent;
 mod sample;

@@ -1,6 +1,6 @@
 //! The front door: the methods of [`Genus`] that go between symbols, text and matrices.
 
-mod of_form;
+mod recognise;
 #[cfg(feature = "serde")]
 mod serde;
 mod siegel;
@@ -15,7 +15,6 @@ use crate::classes::{Classes, NeighbourMatrix};
 use crate::error::GenError;
 use crate::generate::Decomposition;
 use crate::gram::GramMatrix;
-use crate::padic_local::is_member;
 use crate::sample::{Sampler, balanced};
 use crate::symbol::Genus;
 use crate::{limits, text};
@@ -47,13 +46,6 @@ impl Genus {
     /// [`GenError::Singular`], [`GenError::ZeroRank`] or [`GenError::Limit`].
     pub fn parse(text: &str) -> Result<Self, GenError> {
         text::symbol::parse(text)
-    }
-
-    /// Whether a form lies in the genus. Everything is recomputed from the matrix, and nothing is
-    /// factored. For a proof that others can check, see
-    /// [`Certificate`](crate::canonical::Certificate).
-    pub fn contains(&self, form: &GramMatrix) -> bool {
-        is_member(self, form)
     }
 
     /// A form in the genus with small entries: an orthogonal sum of LLL-reduced forms.

@@ -11,6 +11,8 @@ pub(super) use self::walk::SpinorWalk;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
+use crate::padic_local::is_member;
+use crate::recognise::genus_of;
 use crate::symbol::Genus;
 use crate::{limits, reduce};
 
@@ -51,8 +53,8 @@ pub fn same_spinor_genus_with_primes(
     if first.try_determinant_and_signature()? != second.try_determinant_and_signature()? {
         return Ok(false);
     }
-    let genus = Genus::of_with_primes(first, known)?;
-    if !genus.contains(second) {
+    let genus = genus_of(first, known)?;
+    if !is_member(&genus, second) {
         return Ok(false);
     }
     if genus.spinor_genera().improper == 1 {

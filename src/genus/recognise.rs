@@ -1,12 +1,10 @@
-//! From a Gram matrix to its genus.
+//! The genus of a form, and whether a form lies in a genus.
 
-mod divisors;
-mod elimination;
-
-use crate::arith::{Factoring, Prime};
+use crate::arith::Prime;
 use crate::error::GenError;
 use crate::gram::GramMatrix;
-use crate::padic_local::local_symbol_after;
+use crate::padic_local::is_member;
+use crate::recognise::genus_of;
 use crate::symbol::Genus;
 
 impl Genus {
@@ -39,12 +37,13 @@ impl Genus {
     ///
     /// Those of [`Genus::of`].
     pub fn of_with_primes(form: &GramMatrix, known: &[Prime]) -> Result<Self, GenError> {
-        let (determinant, signature) = form.try_determinant_and_signature()?;
-        let mut factoring = Factoring::new(&determinant, known);
-        divisors::separate_primes(form, &determinant, &mut factoring)?;
-        let factors = factoring.finish()?.into_iter().map(|(prime, _)| prime);
-        let primes = factors.filter(|prime| !prime.is_two()).chain([Prime::two()]);
-        let locals = primes.map(|prime| local_symbol_after(form, &prime, || Ok(())));
-        Self::new(signature, locals.collect::<Result<Vec<_>, _>>()?)
+        genus_of(form, known)
+    }
+
+    /// Whether a form lies in the genus. Everything is recomputed from the matrix, and nothing is
+    /// factored. For a proof that others can check, see
+    /// [`Certificate`](crate::canonical::Certificate).
+    pub fn contains(&self, form: &GramMatrix) -> bool {
+        is_member(self, form)
     }
 }
