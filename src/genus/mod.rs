@@ -11,7 +11,8 @@ use rand::Rng;
 use rand::distr::Distribution;
 
 use crate::arith::Prime;
-use crate::classes::{Classes, NeighbourMatrix};
+use crate::classes::NeighbourMatrix;
+use crate::classes::definite::Classes;
 use crate::error::GenError;
 use crate::generate::Decomposition;
 use crate::gram::GramMatrix;

@@ -3,9 +3,9 @@
 use super::binary::indefinite_isometry;
 use super::spinor::same_spinor_genus_with_primes;
 use crate::arith::Prime;
-use crate::classes::isometry;
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
+use crate::lattice::isometry;
 
 /// The answer of [`decide_isometry`]. Each of the three is certain.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

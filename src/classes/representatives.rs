@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use super::DefiniteBinaryClasses;
 use super::binary::BinaryClasses;
+use super::binary::DefiniteBinaryClasses;
+use super::definite::CLASS_COUNT;
+use super::definite::Classes;
 use super::spinor::SpinorWalk;
-use crate::classes::Classes;
-use crate::classes::listing::CLASS_COUNT;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::symbol::Genus;

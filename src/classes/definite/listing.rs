@@ -2,26 +2,17 @@
 
 use rug::{Integer, Rational};
 
-use super::any_signature::DefiniteBinaryClasses;
+use super::class::Class;
 use super::search::Search;
 use crate::arith::bits;
+use crate::classes::binary::DefiniteBinaryClasses;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::padic_local::try_is_member;
 use crate::symbol::Genus;
 use crate::{limits, siegel};
 
-pub(super) const CLASS_COUNT: &str = "the number of classes (a limit that can be raised)";
-
-/// One class of a definite genus.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Class {
-    /// An LLL-reduced form in the class.
-    pub form: GramMatrix,
-    /// The order of its automorphism group, reflections included.
-    pub automorphisms: Integer,
-}
+pub(crate) const CLASS_COUNT: &str = "the number of classes (a limit that can be raised)";
 
 /// The iterator of [`Genus::classes`]. It ends exactly when the sum of 1/|Aut| reaches the mass,
 /// which proves the list complete.
@@ -32,7 +23,7 @@ pub struct Class {
 /// # Errors
 ///
 /// An item is [`GenError::Limit`] past the limit on classes, [`limits::IDLE_NEIGHBOURS`], or a
-/// limit of [`automorphism_order`](super::automorphism_order). No item follows an error.
+/// limit of [`automorphism_order`](crate::lattice::automorphism_order). No item follows an error.
 #[derive(Debug)]
 pub struct Classes {
     genus: Genus,
@@ -101,7 +92,7 @@ impl Classes {
     /// # Errors
     ///
     /// [`GenError::InvalidArgument`] if a form is not in the genus or iteration has begun, or a
-    /// limit of [`automorphism_order`](super::automorphism_order). None of the forms is then
+    /// limit of [`automorphism_order`](crate::lattice::automorphism_order). None of the forms is then
     /// counted.
     pub fn add_known<'a>(
         &mut self,

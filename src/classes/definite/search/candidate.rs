@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::costs::{AnalysisCost, step_work};
 use super::lines::LineSource;
-use crate::classes::compact::{CompactForm, fingerprint};
-use crate::classes::{Class, invariant};
+use crate::classes::definite::class::Class;
+use crate::classes::definite::compact::{CompactForm, fingerprint};
+use crate::classes::definite::invariant;
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::lattice::{Analysis, Form, ReducedLattice, SearchGoal, root_hash};

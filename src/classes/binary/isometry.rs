@@ -14,7 +14,7 @@ use crate::limits::BINARY_DETERMINANT;
 const STEPS_PAST_THE_LIMIT: usize = 1 << 12;
 
 /// A matrix U with Uᵀ·`from`·U = `to`, for primitive forms of determinant −n.
-pub(in crate::classes::any_signature) fn indefinite_isometry(
+pub(in crate::classes) fn indefinite_isometry(
     from: &GramMatrix,
     to: &GramMatrix,
     n: &Integer,

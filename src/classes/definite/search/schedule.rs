@@ -13,7 +13,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::lines::LineKind;
 use crate::arith::Prime;
-use crate::classes::small_field::SmallField;
+use crate::classes::definite::small_field::SmallField;
 use crate::symbol::Genus;
 
 /// How many steps start from each class as soon as it is found.

@@ -8,8 +8,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
 use super::alcove::Alcove;
-use crate::classes::compact::CompactForm;
-use crate::classes::small_field::{AffineSpace, Quadric, SmallField};
+use crate::classes::definite::compact::CompactForm;
+use crate::classes::definite::small_field::{AffineSpace, Quadric, SmallField};
 use crate::error::Result;
 use crate::lattice::{Form, Rows, Symmetries};
 use crate::symbol::Genus;

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use rug::Integer;
 
+use super::class::Class;
 use super::compact::CompactForm;
-use super::{Class, Classes, invariant, orbits, parallel};
+use super::{Classes, invariant, orbits, parallel};
 use crate::arith::{Prime, WordRing};
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;

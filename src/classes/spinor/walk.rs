@@ -15,7 +15,7 @@ use crate::symbol::Genus;
 /// A neighbour step at p moves between spinor genera in a way that depends on p alone, and a second
 /// one undoes it. So Gray's code reaches every subset of the primes with one step each.
 #[derive(Debug)]
-pub(in crate::classes::any_signature) struct SpinorWalk {
+pub(in crate::classes) struct SpinorWalk {
     /// The last form given, or the first to come. `None` at the end.
     form: Option<Decomposition>,
     fields: Vec<WordRing>,
@@ -24,7 +24,7 @@ pub(in crate::classes::any_signature) struct SpinorWalk {
 }
 
 impl SpinorWalk {
-    pub(in crate::classes::any_signature) fn new(genus: &Genus) -> Result<Self> {
+    pub(in crate::classes) fn new(genus: &Genus) -> Result<Self> {
         super::check_rank(genus.rank())?;
         let primes = genus.primes_between_spinor_genera();
         Ok(Self {
