@@ -14,6 +14,7 @@ mod spinor;
 pub use self::definite::{Class, Classes, NeighbourMatrix};
 pub use self::isometry::{Isometry, decide_isometry, decide_isometry_with_primes};
 pub use self::representatives::Representatives;
+pub(crate) use self::representatives::{class_number, class_number_without_search};
 pub use self::spinor::{same_spinor_genus, same_spinor_genus_with_primes};
 pub use crate::lattice::{
     ShortVector, automorphism_order, isometry, kissing_number, minimum, short_vectors, theta_series,

@@ -31,119 +31,67 @@ use crate::error::{GenError, Result};
 use crate::gram::Signature;
 use crate::symbol::{Genus, LocalSymbol, RationalClass};
 
-impl Genus {
-    /// The genera of the even overlattices of finite index, each once and with that index, by
-    /// increasing index. The first is this genus itself.
-    ///
-    /// Every lattice in this genus has an overlattice in each of them.
-    ///
-    /// ```
-    /// use qfgen::Genus;
-    ///
-    /// let a8 = Genus::parse("A8")?;
-    /// assert_eq!(a8.overlattices()?, [(a8, 1.into()), (Genus::parse("II_8")?, 3.into())]);
-    /// # Ok::<(), qfgen::GenError>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`GenError::InvalidArgument`] for an odd genus, or [`GenError::Limit`].
-    pub fn overlattices(&self) -> Result<Vec<(Self, Integer)>> {
-        check_even(self, "the genus")?;
-        let parts: Vec<_> = self.local_symbols().iter().map(PrimaryPart::of).collect();
-        parts.iter().try_for_each(overlattice::check_size)?;
-        let (mut budget, mut choices) = (Budget::new(), Vec::new());
-        let determinant = self.determinant_class();
-        for part in &parts {
-            choices.push(lattices(overlattice::all(part, &mut budget)?, self.rank(), &determinant));
-        }
-        let genera = combinations(self.signature(), &choices)?;
-        let mut indexed: Vec<_> = genera.into_iter().map(|genus| self.with_index(genus)).collect();
-        indexed.sort_by(|a, b| a.1.cmp(&b.1));
-        Ok(indexed)
+pub(crate) fn overlattices(genus: &Genus) -> Result<Vec<(Genus, Integer)>> {
+    check_even(genus, "the genus")?;
+    let parts: Vec<_> = genus.local_symbols().iter().map(PrimaryPart::of).collect();
+    parts.iter().try_for_each(overlattice::check_size)?;
+    let (mut budget, mut choices) = (Budget::new(), Vec::new());
+    let determinant = genus.determinant_class();
+    for part in &parts {
+        choices.push(lattices(overlattice::all(part, &mut budget)?, genus.rank(), &determinant));
     }
+    let genera = combinations(genus.signature(), &choices)?;
+    let mut indexed: Vec<_> = genera.into_iter().map(|found| with_index(genus, found)).collect();
+    indexed.sort_by(|a, b| a.1.cmp(&b.1));
+    Ok(indexed)
+}
 
-    /// The genus of the maximal even overlattices, which all lie in one, and their index. The other
-    /// overlattices are not listed, and the discriminant group may have any size.
-    ///
-    /// ```
-    /// use qfgen::Genus;
-    ///
-    /// let (maximal, index) = Genus::parse("I_8")?.rescale(2)?.maximal_overlattice()?;
-    /// assert_eq!((maximal, index), (Genus::parse("II_8")?, 16.into()));
-    /// # Ok::<(), qfgen::GenError>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`GenError::InvalidArgument`] for an odd genus.
-    pub fn maximal_overlattice(&self) -> Result<(Self, Integer)> {
-        check_even(self, "the genus")?;
-        let parts =
-            self.local_symbols().iter().map(|local| overlattice::maximal(&PrimaryPart::of(local)));
-        let locals = lattices(parts, self.rank(), &self.determinant_class());
-        Ok(self.with_index(Self::new(self.signature(), locals)?))
-    }
+pub(crate) fn maximal_overlattice(genus: &Genus) -> Result<(Genus, Integer)> {
+    check_even(genus, "the genus")?;
+    let parts =
+        genus.local_symbols().iter().map(|local| overlattice::maximal(&PrimaryPart::of(local)));
+    let locals = lattices(parts, genus.rank(), &genus.determinant_class());
+    Ok(with_index(genus, Genus::new(genus.signature(), locals)?))
+}
 
-    /// The genera of the orthogonal complements of all primitive embeddings of a lattice in this
-    /// genus into a lattice in `ambient`, each once. The list is empty if there is no embedding.
-    ///
-    /// ```
-    /// use qfgen::Genus;
-    ///
-    /// // A polarisation of degree 6 on a manifold of K3^[2] type has divisibility 1 or 2.
-    /// let ambient = Genus::parse("II_(3, 20) 2^1_7")?;
-    /// let complements = Genus::parse("I_1")?.rescale(6)?.complements_in(&ambient)?;
-    /// let determinants: Vec<_> = complements.iter().map(Genus::determinant).collect();
-    /// assert_eq!(determinants, [3, 12]);
-    /// # Ok::<(), qfgen::GenError>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`GenError::InvalidArgument`] if a genus is odd or the ranks are equal, or
-    /// [`GenError::Limit`].
-    #[doc(alias = "primitive_embeddings")]
-    pub fn complements_in(&self, ambient: &Self) -> Result<Vec<Self>> {
-        check_even(self, "the sublattice")?;
-        check_even(ambient, "the ambient lattice")?;
-        let Some(signature) = complementary_signature(self, ambient)? else {
-            return Ok(Vec::new());
-        };
-        let primes = self.primes_in_either(ambient);
-        let locals: Vec<_> =
-            primes.iter().map(|p| [self.local_symbol(p), ambient.local_symbol(p)]).collect();
-        let exponents = locals.iter().map(|[own, other]| {
-            (own.prime(), own.determinant_exponent() + other.determinant_exponent())
-        });
-        let determinant = RationalClass::new(signature.has_negative_determinant(), exponents);
-        // The complement has the form that is left of −q(sublattice) and q(ambient) after gluing.
-        let pairs = locals
-            .iter()
-            .map(|[own, other]| (PrimaryPart::of(own).negated(), PrimaryPart::of(other)));
-        let gluings: Vec<_> = pairs.map(|(a, b)| glue::Gluing::new(a, b)).collect::<Result<_>>()?;
-        let (mut budget, mut choices) = (Budget::new(), Vec::new());
-        for gluing in gluings {
-            choices.push(lattices(gluing.results(&mut budget)?, signature.rank(), &determinant));
-        }
-        let mut genera = combinations(signature, &choices)?;
-        genera.sort_by_cached_key(|genus| genus.determinant().abs());
-        Ok(genera)
+pub(crate) fn complements_in(genus: &Genus, ambient: &Genus) -> Result<Vec<Genus>> {
+    check_even(genus, "the sublattice")?;
+    check_even(ambient, "the ambient lattice")?;
+    let Some(signature) = complementary_signature(genus, ambient)? else {
+        return Ok(Vec::new());
+    };
+    let primes = primes_in_either(genus, ambient);
+    let locals: Vec<_> =
+        primes.iter().map(|p| [genus.local_symbol(p), ambient.local_symbol(p)]).collect();
+    let exponents = locals.iter().map(|[own, other]| {
+        (own.prime(), own.determinant_exponent() + other.determinant_exponent())
+    });
+    let determinant = RationalClass::new(signature.has_negative_determinant(), exponents);
+    // The complement has the form that is left of −q(sublattice) and q(ambient) after gluing.
+    let pairs =
+        locals.iter().map(|[own, other]| (PrimaryPart::of(own).negated(), PrimaryPart::of(other)));
+    let gluings: Vec<_> = pairs.map(|(a, b)| glue::Gluing::new(a, b)).collect::<Result<_>>()?;
+    let (mut budget, mut choices) = (Budget::new(), Vec::new());
+    for gluing in gluings {
+        choices.push(lattices(gluing.results(&mut budget)?, signature.rank(), &determinant));
     }
+    let mut genera = combinations(signature, &choices)?;
+    genera.sort_by_cached_key(|found| found.determinant().abs());
+    Ok(genera)
+}
 
-    fn primes_in_either<'a>(&'a self, other: &'a Self) -> BTreeSet<&'a Prime> {
-        self.local_symbols().iter().chain(other.local_symbols()).map(LocalSymbol::prime).collect()
-    }
+fn primes_in_either<'a>(genus: &'a Genus, other: &'a Genus) -> BTreeSet<&'a Prime> {
+    genus.local_symbols().iter().chain(other.local_symbols()).map(LocalSymbol::prime).collect()
+}
 
-    fn with_index(&self, overlattice: Self) -> (Self, Integer) {
-        let factor = |local: &LocalSymbol| {
-            let left = overlattice.stored_at(local.prime());
-            let left = left.map_or(0, LocalSymbol::determinant_exponent);
-            local.prime().power((local.determinant_exponent() - left) / 2)
-        };
-        let index = product(self.local_symbols().iter().map(factor));
-        (overlattice, index)
-    }
+fn with_index(genus: &Genus, overlattice: Genus) -> (Genus, Integer) {
+    let factor = |local: &LocalSymbol| {
+        let left = overlattice.stored_at(local.prime());
+        let left = left.map_or(0, LocalSymbol::determinant_exponent);
+        local.prime().power((local.determinant_exponent() - left) / 2)
+    };
+    let index = product(genus.local_symbols().iter().map(factor));
+    (overlattice, index)
 }
 
 fn check_even(genus: &Genus, name: &str) -> Result<()> {
