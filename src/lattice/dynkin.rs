@@ -7,7 +7,7 @@
 use rug::Integer;
 
 use super::compact_int::gcd;
-use super::root_system::RootComponent;
+use super::component::RootComponent;
 
 /// A path, and in types D and E one more node.
 #[derive(Debug)]

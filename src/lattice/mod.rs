@@ -32,13 +32,16 @@ mod cholesky;
 mod enumerate;
 mod insertion;
 mod layers;
+mod prepare;
 mod reduced;
 mod short;
 
 // The vectors that every isometry respects.
 mod characteristic;
+mod component;
 mod dynkin;
 mod glue;
+mod root_hash;
 mod root_system;
 mod roots;
 
@@ -59,12 +62,13 @@ mod symmetry;
 
 pub(crate) use self::analysis::{Analysis, Symmetries};
 pub(crate) use self::compact_int::CompactInt;
+pub use self::component::RootComponent;
 pub(crate) use self::form::{Form, components};
 pub(crate) use self::hash::mix;
 pub(crate) use self::packed::PackedVectors;
 pub(crate) use self::reduced::ReducedLattice;
-pub(crate) use self::root_system::root_hash;
-pub use self::root_system::{RootComponent, RootSystem, root_system};
+pub(crate) use self::root_hash::root_hash;
+pub use self::root_system::{RootSystem, root_system};
 pub(crate) use self::search::SearchGoal;
 pub use self::short::{
     ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,

@@ -5,68 +5,15 @@ use std::fmt;
 use rug::Integer;
 
 use super::compact_int::CompactInt;
+use super::component::RootComponent;
 use super::enumerate::{Enumerator, VectorQuery};
-use super::hash::mix;
 use super::layers::Layer;
 use super::reduced::ReducedLattice;
 use super::roots::Roots;
-use super::vector::{Rows, check_count, wrapping_add_multiple};
+use super::vector::{Rows, check_count};
 use crate::arith::product;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-
-/// An irreducible root system, with its rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum RootComponent {
-    /// Aₙ, for n ≥ 1.
-    A(usize),
-    /// Bₙ, for n ≥ 1: the vectors of norm 1 and 2 in Zⁿ. So B₁ has norm 1, and A₁ has norm 2.
-    B(usize),
-    /// Dₙ, for n ≥ 4.
-    D(usize),
-    /// E₆, E₇ or E₈.
-    E(usize),
-}
-
-impl RootComponent {
-    /// The rank.
-    pub fn rank(self) -> usize {
-        let (Self::A(rank) | Self::B(rank) | Self::D(rank) | Self::E(rank)) = self;
-        rank
-    }
-
-    fn root_count(self) -> usize {
-        match self {
-            Self::A(n) => n * (n + 1),
-            Self::B(n) => 2 * n * n,
-            Self::D(n) => 2 * n * (n - 1),
-            Self::E(n) => [72, 126, 240][n - 6],
-        }
-    }
-
-    pub(crate) fn weyl_order(self) -> Integer {
-        let factorial = |n: usize| Integer::from(Integer::factorial(n as u32));
-        match self {
-            Self::A(n) => factorial(n + 1),
-            Self::B(n) => factorial(n) << n,
-            Self::D(n) => factorial(n) << (n - 1),
-            Self::E(n) => [51_840, 2_903_040, 696_729_600][n - 6].into(),
-        }
-    }
-}
-
-impl fmt::Display for RootComponent {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let letter = match self {
-            Self::A(_) => 'A',
-            Self::B(_) => 'B',
-            Self::D(_) => 'D',
-            Self::E(_) => 'E',
-        };
-        write!(f, "{letter}{}", self.rank())
-    }
-}
 
 /// The type of a root system. It prints like `A1^2 D4 E8`, and as nothing if it is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -156,23 +103,4 @@ pub fn root_system(form: &GramMatrix) -> Result<RootSystem> {
     components.extend((unit_count > 0).then_some(RootComponent::B(unit_count)));
     components.sort_unstable();
     Ok(RootSystem { components })
-}
-
-/// A number that nearly determines the root system, at a fraction of the cost of an analysis. It
-/// is 0 where the roots are too many, or too hard to find, for that.
-pub(crate) fn root_hash(lattice: &ReducedLattice) -> Result<u64> {
-    const HIGHEST_RANK: usize = 64;
-    const MOST_STEPS: u64 = 1 << 16;
-    let (enumerator, bound) = (Enumerator::new(lattice)?, CompactInt::Word(2));
-    if lattice.rank() > HIGHEST_RANK || enumerator.expected_steps(&bound, 0) > MOST_STEPS {
-        return Ok(0);
-    }
-    // The signs make a chamber, so the norm of the sum is an invariant.
-    let (mut count, mut units, mut sum) = (0, 0, vec![0; lattice.rank()]);
-    enumerator.run(VectorQuery::up_to(bound), &mut |root, norm| {
-        wrapping_add_multiple(&mut sum, 1, root);
-        (count, units) = (count + 1, units + u64::from(norm == CompactInt::ONE));
-        Ok(None)
-    })?;
-    Ok(mix(count << 48 | units << 32 | u64::from(lattice.form.norm(&sum).digest())))
 }
