@@ -16,65 +16,29 @@
 //! [`limits::SEARCH_STEPS`](crate::limits::SEARCH_STEPS) and
 //! [`limits::SHORT_VECTORS`](crate::limits::SHORT_VECTORS).
 
-// Arithmetic in words.
-mod basis;
 mod budget;
-mod compact_int;
-mod flag;
-mod form;
-mod hash;
-mod span;
-mod tidy;
-mod vector;
-
-// Reduction and short vectors.
-mod cholesky;
-mod enumerate;
-mod insertion;
-mod layers;
-mod prepare;
-mod reduced;
-mod short;
-
-// The vectors that every isometry respects.
-mod characteristic;
-mod component;
-mod dynkin;
-mod glue;
+mod group;
+mod key_v1;
 mod root_hash;
-mod root_system;
 mod roots;
+mod vectors;
+mod words;
 
-// The search among them.
-mod buckets;
-mod frames;
-mod leaf;
-mod orbits;
-mod packed;
-mod pairs;
-mod partition;
-mod search;
-
-// The whole lattice.
-mod analysis;
-mod summand;
-mod symmetry;
-
-pub(crate) use self::analysis::{Analysis, Symmetries};
-pub(crate) use self::compact_int::CompactInt;
-pub use self::component::RootComponent;
-pub(crate) use self::form::{Form, components};
-pub(crate) use self::hash::mix;
-pub(crate) use self::packed::PackedVectors;
-pub(crate) use self::reduced::ReducedLattice;
-pub(crate) use self::root_hash::root_hash;
-pub use self::root_system::{RootSystem, root_system};
-pub(crate) use self::search::SearchGoal;
-pub use self::short::{
-    ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,
-};
-pub use self::symmetry::{
+pub(crate) use self::group::analysis::{Analysis, Symmetries};
+pub use self::group::symmetry::{
     Automorphisms, CANONICAL_GRAM_VERSION, CanonicalGram, Decomposition, automorphism_order,
     automorphisms, canonical_gram, decomposition, isometry,
 };
-pub(crate) use self::vector::Rows;
+pub(crate) use self::key_v1::hash::mix;
+pub(crate) use self::key_v1::packed::PackedVectors;
+pub(crate) use self::key_v1::search::SearchGoal;
+pub(crate) use self::root_hash::root_hash;
+pub use self::roots::component::RootComponent;
+pub use self::roots::system::{RootSystem, root_system};
+pub(crate) use self::vectors::reduced::ReducedLattice;
+pub use self::vectors::short::{
+    ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,
+};
+pub(crate) use self::words::compact_int::CompactInt;
+pub(crate) use self::words::form::{Form, components};
+pub(crate) use self::words::vector::Rows;

@@ -1,10 +1,10 @@
 //! A cheap invariant of a lattice, from its roots.
 
-use super::compact_int::CompactInt;
-use super::enumerate::{Enumerator, VectorQuery};
-use super::hash::mix;
-use super::reduced::ReducedLattice;
-use super::vector::wrapping_add_multiple;
+use super::key_v1::hash::mix;
+use super::vectors::enumerate::{Enumerator, VectorQuery};
+use super::vectors::reduced::ReducedLattice;
+use super::words::compact_int::CompactInt;
+use super::words::vector::wrapping_add_multiple;
 use crate::error::Result;
 
 /// A number that nearly determines the root system, at a fraction of the cost of an analysis. It

@@ -8,15 +8,15 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::budget::Budget;
 use super::characteristic::CharacteristicSet;
-use super::compact_int::CompactInt;
-use super::form::Form;
 use super::hash::mix;
 use super::packed::PackedVectors;
-use super::span::Span;
 use super::{buckets, frames, pairs};
 use crate::error::Result;
+use crate::lattice::budget::Budget;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::span::Span;
 
 /// Past this many vectors for each dimension, the commonest are left out if they can be.
 const CROWDED: usize = 16;

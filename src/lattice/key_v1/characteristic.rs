@@ -6,16 +6,16 @@
 //! that glue them together, and the shortest lifts of the layers of the projection away from them.
 //! None of these vectors is a sum of two that are orthogonal.
 
-use super::budget::Budget;
-use super::compact_int::CompactInt;
-use super::form::{Form, components};
 use super::glue::Glue;
-use super::layers::{Layer, Layers};
-use super::reduced::ReducedLattice;
-use super::roots::Roots;
-use super::span::Span;
-use super::vector::{Rows, check_count, negated};
 use crate::error::Result;
+use crate::lattice::budget::Budget;
+use crate::lattice::roots::weyl::Roots;
+use crate::lattice::vectors::layers::{Layer, Layers};
+use crate::lattice::vectors::reduced::ReducedLattice;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::form::{Form, components};
+use crate::lattice::words::span::Span;
+use crate::lattice::words::vector::{Rows, check_count, negated};
 use crate::limits;
 
 #[derive(Debug)]

@@ -1,11 +1,11 @@
 //! The layers of a lattice: each has the shortest vectors outside the span of those before.
 
-use super::compact_int::CompactInt;
 use super::enumerate::{Enumerator, VectorQuery};
 use super::reduced::ReducedLattice;
-use super::span::Span;
-use super::vector::{Rows, check_count};
 use crate::error::{GenError, Result};
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::span::Span;
+use crate::lattice::words::vector::{Rows, check_count};
 use crate::limits;
 
 /// Vectors of one norm, each standing for itself and its negative.

@@ -7,11 +7,11 @@
 //! quarter of the vectors, and only that quarter has to be counted.
 
 use super::buckets::{Buckets, vector_of};
-use super::budget::Budget;
-use super::form::Form;
 use super::pairs::RareSums;
-use super::vector::Vector;
 use crate::error::Result;
+use crate::lattice::budget::Budget;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::Vector;
 
 /// From this many minimal vectors and up to this rank, the table of counts is exact.
 const LEAST_VECTORS: usize = 1 << 17;

@@ -3,8 +3,8 @@
 //! Everything here is computed mod 2¹⁶. The results are still invariants, so they may prune any
 //! search; a search checks what it accepts exactly.
 
-use super::form::Form;
-use super::vector::Rows;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::Rows;
 use crate::reduce::on_this_cpu;
 
 const LANES: usize = 16;

@@ -1,13 +1,13 @@
 //! A positive definite form on a basis that is good for searches.
 
-use super::basis::Basis;
-use super::cholesky::Cholesky;
-use super::compact_int::CompactInt;
-use super::form::Form;
-use super::insertion::{self, ReductionRound};
-use super::vector::Rows;
 use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix};
+use crate::lattice::words::basis::Basis;
+use crate::lattice::words::cholesky::Cholesky;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::insertion::{self, ReductionRound};
+use crate::lattice::words::vector::Rows;
 use crate::limits;
 use crate::reduce;
 

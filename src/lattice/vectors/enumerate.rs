@@ -6,15 +6,15 @@
 
 use rug::{Integer, Rational};
 
-use super::budget::Budget;
-use super::cholesky::Cholesky;
-use super::compact_int::CompactInt;
 use super::reduced::ReducedLattice;
-use super::span::Span;
-use super::vector::check_coordinates;
 use crate::arith::bits;
 use crate::error::Result;
 use crate::gram::Elimination;
+use crate::lattice::budget::Budget;
+use crate::lattice::words::cholesky::Cholesky;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::span::Span;
+use crate::lattice::words::vector::check_coordinates;
 use crate::limits;
 use crate::reduce::{Float, Wide};
 

@@ -6,8 +6,8 @@
 
 use rug::Integer;
 
-use super::compact_int::gcd;
 use super::component::RootComponent;
+use crate::lattice::words::compact_int::gcd;
 
 /// A path, and in types D and E one more node.
 #[derive(Debug)]

@@ -4,16 +4,16 @@ use std::fmt;
 
 use rug::Integer;
 
-use super::compact_int::CompactInt;
 use super::component::RootComponent;
-use super::enumerate::{Enumerator, VectorQuery};
-use super::layers::Layer;
-use super::reduced::ReducedLattice;
-use super::roots::Roots;
-use super::vector::{Rows, check_count};
+use super::weyl::Roots;
 use crate::arith::product;
 use crate::error::Result;
 use crate::gram::GramMatrix;
+use crate::lattice::vectors::enumerate::{Enumerator, VectorQuery};
+use crate::lattice::vectors::layers::Layer;
+use crate::lattice::vectors::reduced::ReducedLattice;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::vector::{Rows, check_count};
 
 /// The type of a root system. It prints like `A1^2 D4 E8`, and as nothing if it is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,7 +71,7 @@ impl fmt::Display for RootSystem {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors).
+/// Those of [`short_vectors`](crate::lattice::short_vectors).
 pub fn root_system(form: &GramMatrix) -> Result<RootSystem> {
     let (mut components, mut unit_count) = (Vec::new(), 0);
     for mut lattice in ReducedLattice::of(form)?.into_blocks()? {

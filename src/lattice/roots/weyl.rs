@@ -5,14 +5,16 @@
 
 use rug::Integer;
 
-use super::compact_int::CompactInt;
 use super::dynkin::Diagram;
-use super::form::{Form, components};
-use super::layers::Layer;
-use super::vector::{Rows, Vector, add_multiple, check_coordinates, dot, wrapping_add_multiple};
 use crate::arith::product;
 use crate::error::{GenError, Result};
 use crate::interrupt;
+use crate::lattice::vectors::layers::Layer;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::form::{Form, components};
+use crate::lattice::words::vector::{
+    Rows, Vector, add_multiple, check_coordinates, dot, wrapping_add_multiple,
+};
 
 #[derive(Debug)]
 pub(crate) struct Roots {

@@ -108,7 +108,7 @@ mod tests {
     use rug::Rational;
 
     use super::*;
-    use crate::lattice::vector::Rows;
+    use crate::lattice::words::vector::Rows;
 
     /// Ever more skew bases of one form, each with the data in doubles, for as long as there are any.
     fn towards_the_edge(rank: usize, rng: &mut ChaCha8Rng) -> Vec<(Form, Rows, Cholesky)> {

@@ -3,16 +3,16 @@
 use rug::Integer;
 
 use super::buckets;
-use super::budget::Budget;
 use super::characteristic::CharacteristicSet;
-use super::flag::Flag;
-use super::form::Form;
 use super::hash::mix;
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
-use super::reduced::ReducedLattice;
 use super::search::{Search, SearchGoal, WasteLimit};
-use super::vector::Rows;
 use crate::error::{GenError, Result};
+use crate::lattice::budget::Budget;
+use crate::lattice::vectors::reduced::ReducedLattice;
+use crate::lattice::words::flag::Flag;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::Rows;
 use crate::limits;
 
 /// The largest cell that a tree of each kind splits by the sums of its pairs.

@@ -2,17 +2,17 @@
 
 use rug::Integer;
 
-use super::compact_int::CompactInt;
 use super::enumerate::{Enumerator, VectorQuery};
 use super::layers::Layers;
 use super::reduced::ReducedLattice;
-use super::span::Span;
-use super::vector::{check_count, to_integers};
 use crate::arith::bits;
 #[cfg(doc)]
 use crate::error::GenError;
 use crate::error::Result;
 use crate::gram::GramMatrix;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::span::Span;
+use crate::lattice::words::vector::{check_count, to_integers};
 use crate::limits;
 
 /// A vector x ≠ 0 that stands for x and −x.

@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use super::budget::Budget;
 use super::hash::mix;
-use super::vector::{Rows, Vector, dot};
 use crate::error::{GenError, Result};
+use crate::lattice::budget::Budget;
+use crate::lattice::words::vector::{Rows, Vector, dot};
 
 const LOST: GenError = GenError::Failed { task: "applying an automorphism" };
 

@@ -3,12 +3,12 @@
 use rug::Integer;
 
 use super::analysis::Analysis;
-use super::basis::Basis;
-use super::form::Form;
-use super::reduced::ReducedLattice;
-use super::search::SearchGoal;
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
+use crate::lattice::key_v1::search::SearchGoal;
+use crate::lattice::vectors::reduced::ReducedLattice;
+use crate::lattice::words::basis::Basis;
+use crate::lattice::words::form::Form;
 
 /// The version of [`canonical_gram`]. Store it beside any matrix that serves as a key.
 ///
@@ -61,7 +61,7 @@ pub struct Decomposition {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors).
+/// Those of [`short_vectors`](crate::lattice::short_vectors).
 pub fn automorphisms(form: &GramMatrix) -> Result<Automorphisms> {
     let solved = Analysis::of(ReducedLattice::of(form)?)?.solve(SearchGoal::Group)?;
     let generators = solved.basis().conjugates(&solved.generators()?)?;
@@ -80,7 +80,7 @@ pub fn automorphisms(form: &GramMatrix) -> Result<Automorphisms> {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors).
+/// Those of [`short_vectors`](crate::lattice::short_vectors).
 pub fn automorphism_order(form: &GramMatrix) -> Result<Integer> {
     Ok(Analysis::of(ReducedLattice::of(form)?)?.solve(SearchGoal::Group)?.order())
 }
@@ -99,7 +99,7 @@ pub fn automorphism_order(form: &GramMatrix) -> Result<Integer> {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors), for either form.
+/// Those of [`short_vectors`](crate::lattice::short_vectors), for either form.
 pub fn isometry(from: &GramMatrix, to: &GramMatrix) -> Result<Option<Matrix>> {
     let [source, target] = [ReducedLattice::of(to)?, ReducedLattice::of(from)?];
     let outline = |side: &ReducedLattice| {
@@ -151,7 +151,7 @@ fn between(images: &Basis, originals: &Basis) -> Result<Matrix> {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors).
+/// Those of [`short_vectors`](crate::lattice::short_vectors).
 pub fn canonical_gram(form: &GramMatrix) -> Result<CanonicalGram> {
     let (form, basis) =
         Analysis::of(ReducedLattice::of(form)?)?.solve(SearchGoal::Key)?.canonical()?;
@@ -175,7 +175,7 @@ fn canonical(analysis: Analysis) -> Result<(Form, Basis)> {
 ///
 /// # Errors
 ///
-/// Those of [`short_vectors`](super::short_vectors).
+/// Those of [`short_vectors`](crate::lattice::short_vectors).
 pub fn decomposition(form: &GramMatrix) -> Result<Decomposition> {
     let analysis = Analysis::of(ReducedLattice::of(form)?)?;
     let mut parts: Vec<&ReducedLattice> =

@@ -1,11 +1,11 @@
 //! How a lattice is glued from its root lattice R and its projection away from R.
 
-use super::compact_int::{CompactInt, gcd};
-use super::flag::Flag;
-use super::form::Form;
-use super::roots::Roots;
-use super::vector::{Rows, Vector, add_multiple, check_count};
 use crate::error::Result;
+use crate::lattice::roots::weyl::Roots;
+use crate::lattice::words::compact_int::{CompactInt, gcd};
+use crate::lattice::words::flag::Flag;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::{Rows, Vector, add_multiple, check_count};
 use crate::limits;
 
 /// The group of the lattice points in the subspace of R, mod R. Its elements are numbered from 0,

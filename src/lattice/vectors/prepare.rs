@@ -1,9 +1,9 @@
 //! Reducing a lattice further before a long enumeration.
 
-use super::compact_int::CompactInt;
 use super::enumerate::Enumerator;
 use super::reduced::ReducedLattice;
 use crate::error::Result;
+use crate::lattice::words::compact_int::CompactInt;
 
 impl ReducedLattice {
     /// Reduces further, for as long as that is cheap beside an enumeration up to `bound`.

@@ -6,9 +6,9 @@
 //! an extremal lattice, which are a spherical design.
 
 use super::buckets::Buckets;
-use super::budget::Budget;
 use super::hash::mix;
 use crate::error::Result;
+use crate::lattice::budget::Budget;
 
 const RARE: usize = 1024;
 
@@ -110,7 +110,7 @@ mod tests {
     use std::collections::{HashMap, HashSet};
 
     use super::*;
-    use crate::lattice::buckets::class_of;
+    use crate::lattice::key_v1::buckets::class_of;
 
     #[test]
     fn the_buckets_count_as_the_definition_does() {

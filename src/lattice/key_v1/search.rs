@@ -10,13 +10,13 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::budget::Budget;
-use super::compact_int::gcd;
 use super::leaf::{FixedVector, Leaf};
 use super::orbits::{Generators, Orbits};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
-use super::vector::Rows;
 use crate::error::{GenError, Result};
+use crate::lattice::budget::Budget;
+use crate::lattice::words::compact_int::gcd;
+use crate::lattice::words::vector::Rows;
 use crate::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

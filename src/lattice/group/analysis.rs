@@ -2,17 +2,17 @@
 
 use rug::Integer;
 
-use super::basis::Basis;
-use super::compact_int::CompactInt;
-use super::flag::Flag;
-use super::form::Form;
-use super::hash::mix;
-use super::reduced::ReducedLattice;
-use super::search::SearchGoal;
-use super::summand::{Summand, SummandGroup};
-use super::vector::{Rows, Vector};
 use crate::arith::{power, product};
 use crate::error::{GenError, Result};
+use crate::lattice::key_v1::hash::mix;
+use crate::lattice::key_v1::search::SearchGoal;
+use crate::lattice::key_v1::summand::{Summand, SummandGroup};
+use crate::lattice::vectors::reduced::ReducedLattice;
+use crate::lattice::words::basis::Basis;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::flag::Flag;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::{Rows, Vector};
 use crate::limits;
 
 /// The most entries in the generators of [`Symmetries`]. They only guide the search for classes.
@@ -261,7 +261,7 @@ impl SummandCoordinates {
 mod tests {
     use super::*;
     use crate::gram::GramMatrix;
-    use crate::lattice::vector::{add_multiple, dot};
+    use crate::lattice::words::vector::{add_multiple, dot};
 
     #[test]
     fn symmetries_are_automorphisms_and_keep_the_chamber() {

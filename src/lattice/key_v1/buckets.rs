@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::hash::mix;
-use super::vector::Vector;
 use crate::error::{GenError, Result};
+use crate::lattice::words::vector::Vector;
 use crate::reduce::on_this_cpu;
 
 /// A class must fit a word.

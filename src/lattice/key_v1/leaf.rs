@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::compact_int::CompactInt;
-use super::flag::Flag;
-use super::form::Form;
 use super::partition::{FormWithVectors, Partition};
-use super::vector::{Rows, TOO_LONG};
 use crate::error::Result;
+use crate::lattice::words::compact_int::CompactInt;
+use crate::lattice::words::flag::Flag;
+use crate::lattice::words::form::Form;
+use crate::lattice::words::vector::{Rows, TOO_LONG};
 
 /// A vector that was fixed on the way to a leaf.
 #[derive(Clone, Copy)]

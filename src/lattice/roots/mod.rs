@@ -1,0 +1,6 @@
+//! Roots: the vectors whose reflections are automorphisms, their diagrams and their Weyl group.
+
+pub(super) mod component;
+pub(super) mod dynkin;
+pub(super) mod system;
+pub(super) mod weyl;
