@@ -1,6 +1,6 @@
 //! A cheap invariant of a lattice, from its roots.
 
-use super::key_v1::hash::mix;
+use super::key_v1::hash::{digest, mix};
 use super::vectors::enumerate::{Enumerator, VectorQuery};
 use super::vectors::reduced::ReducedLattice;
 use super::words::compact_int::CompactInt;
@@ -23,5 +23,5 @@ pub(crate) fn root_hash(lattice: &ReducedLattice) -> Result<u64> {
         (count, units) = (count + 1, units + u64::from(norm == CompactInt::ONE));
         Ok(None)
     })?;
-    Ok(mix(count << 48 | units << 32 | u64::from(lattice.form.norm(&sum).digest())))
+    Ok(mix(count << 48 | units << 32 | u64::from(digest(&lattice.form.norm(&sum)))))
 }

@@ -4,6 +4,7 @@ use rug::Integer;
 
 use crate::arith::{power, product};
 use crate::error::{GenError, Result};
+use crate::lattice::key_v1::blocks::in_order;
 use crate::lattice::key_v1::hash::mix;
 use crate::lattice::key_v1::search::SearchGoal;
 use crate::lattice::key_v1::summand::{Summand, SummandGroup};
@@ -110,8 +111,7 @@ impl LatticeWithGroup {
         }))
     }
 
-    /// The canonical Gram matrix and its basis, which must have been the goal. The blocks are in
-    /// the order of their lower triangles, made positive definite.
+    /// The canonical Gram matrix and its basis, which must have been the goal.
     pub(crate) fn canonical(&self) -> Result<(Form, Basis)> {
         let missing = || GenError::Failed { task: "the canonical Gram matrix" };
         // The form, the basis, and both again as big integers.
@@ -122,16 +122,9 @@ impl LatticeWithGroup {
             let form = form.clone().scaled(&summand.lattice.scale());
             blocks.extend(copies.iter().map(|copy| (form.clone(), copy.times(basis))));
         }
-        blocks.sort_by(|a, b| a.0.entries().cmp(b.0.entries()));
         let lattice = &self.parts[0].summand.lattice;
         let sign: CompactInt = lattice.multiplier.over(&lattice.scale());
-        let (form, basis) = match blocks.len() {
-            1 => blocks.remove(0),
-            _ => (
-                Form::orthogonal_sum(blocks.iter().map(|(form, _)| form)),
-                Basis::join(self.rank, blocks.iter().map(|(_, basis)| basis)),
-            ),
-        };
+        let (form, basis) = in_order(self.rank, blocks);
         Ok((form.scaled(&sign), basis))
     }
 

@@ -1,4 +1,6 @@
-//! The one hash function. It has no seed, since the canonical Gram matrix depends on it.
+//! The hash functions. They have no seed, since the canonical Gram matrix depends on them.
+
+use crate::lattice::words::compact_int::CompactInt;
 
 /// The finaliser of SplitMix64. Sums of its values serve as hashes of multisets.
 #[inline]
@@ -7,4 +9,13 @@ pub(crate) fn mix(value: u64) -> u64 {
     let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     value ^ value >> 31
+}
+
+/// The residue mod a prime that no form is likely to be built from.
+pub(crate) fn digest(number: &CompactInt) -> u32 {
+    const PRIME: u32 = 2_038_074_743;
+    match number {
+        CompactInt::Word(word) => word.rem_euclid(PRIME.into()) as u32,
+        CompactInt::Big(big) => big.mod_u(PRIME),
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rug::ops::DivRounding;
+
 use super::partition::{FormWithVectors, Partition};
 use crate::error::Result;
 use crate::lattice::words::compact_int::CompactInt;
@@ -76,7 +78,7 @@ impl Leaf {
         let mut is_settled = false;
         while !std::mem::replace(&mut is_settled, true) {
             for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).filter(|(i, j)| i != j) {
-                let multiple = gram[i * n + j].nearest_quotient(&gram[j * n + j]);
+                let multiple = shortening_multiple(&gram[i * n + j], &gram[j * n + j]);
                 if multiple == CompactInt::ZERO {
                     continue;
                 }
@@ -94,4 +96,13 @@ impl Leaf {
         let form = Form::from_fn(n, |i, j| gram[order[i] * n + order[j]].clone());
         Ok((form, Rows::collect(n, order.iter().map(|&i| &basis[i]))?))
     }
+}
+
+/// The integer nearest to the quotient of an inner product by a norm. A half goes towards 0.
+fn shortening_multiple(product: &CompactInt, norm: &CompactInt) -> CompactInt {
+    product.combine(
+        norm,
+        |a, b| Some(a.checked_abs()?.checked_add((b - 1) / 2)? / b * a.signum()),
+        |a, b| (a.clone().abs() + (b.clone() - 1_u32) / 2_u32).div_floor(b) * a.signum(),
+    )
 }

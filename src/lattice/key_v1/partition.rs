@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::characteristic::CharacteristicSet;
-use super::hash::mix;
+use super::hash::{digest, mix};
 use super::packed::PackedVectors;
 use super::{buckets, frames, pairs};
 use crate::error::Result;
@@ -70,7 +70,7 @@ impl Partition {
         for cell in order.chunk_by(|a, b| key(a) == key(b)) {
             end += cell.len() as u32;
             ends.push(end);
-            trace = mix(trace ^ (u64::from(end) << 32 | u64::from(key(&cell[0]).1.digest())));
+            trace = mix(trace ^ (u64::from(end) << 32 | u64::from(digest(key(&cell[0]).1))));
         }
         let is_narrow = set.norms.iter().all(|norm| *norm < CompactInt::Word(1 << 15));
         Self {
@@ -123,7 +123,7 @@ impl Partition {
             budget.spend((self.len() * vector.len()) as u64)?;
             let image = subject.form.image(vector);
             let product = |slot: usize| image.product(&vectors[self.pool.ids[slot] as usize]);
-            child.split(|slot| key(slot, product(slot).digest()));
+            child.split(|slot| key(slot, digest(&product(slot))));
         }
         Ok(child)
     }
@@ -176,7 +176,7 @@ impl Partition {
             let mut keys = vec![0_u32; self.len()];
             for image in witnesses.clone().map(|own| subject.form.image(&vectors[self.id(own)])) {
                 for &position in &open {
-                    let product = image.product(&vectors[self.id(position)]).digest();
+                    let product = digest(&image.product(&vectors[self.id(position)]));
                     let key = &mut keys[self.order[position] as usize];
                     *key = key.wrapping_add(mix(product.into()) as u32);
                 }

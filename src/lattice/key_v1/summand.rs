@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::buckets;
 use super::characteristic::CharacteristicSet;
-use super::hash::mix;
+use super::hash::{digest, mix};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
 use super::search::{Search, SearchGoal, WasteLimit};
 use crate::error::{GenError, Result};
@@ -75,7 +75,7 @@ impl Summand {
 
     /// A number that isometric summands share, and others nearly never do.
     pub(crate) fn invariant(&self) -> u64 {
-        let shape = u64::from(self.lattice.multiplier.digest()) << 32 | self.lattice.rank() as u64;
+        let shape = u64::from(digest(&self.lattice.multiplier)) << 32 | self.lattice.rank() as u64;
         let diagrams = self.set.roots.diagrams.iter();
         let kinds = diagrams
             .map(|diagram| mix((diagram.nodes.len() as u64) << 32 | diagram.determinant as u64));

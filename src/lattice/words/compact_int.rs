@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use rug::Integer;
-use rug::ops::DivRounding;
 
 use crate::reduce::{Float, Wide};
 
@@ -46,17 +45,8 @@ impl CompactInt {
         }
     }
 
-    /// The residue mod a prime that no form is likely to be built from.
-    pub(crate) fn digest(&self) -> u32 {
-        const PRIME: u32 = 2_038_074_743;
-        match self {
-            Self::Word(word) => word.rem_euclid(PRIME.into()) as u32,
-            Self::Big(big) => big.mod_u(PRIME),
-        }
-    }
-
     #[inline]
-    fn combine(
+    pub(crate) fn combine(
         &self,
         other: &Self,
         in_words: impl FnOnce(i64, i64) -> Option<i64>,
@@ -79,15 +69,6 @@ impl CompactInt {
     /// The quotient by a divisor, which must be exact.
     pub(crate) fn over(&self, divisor: &Self) -> Self {
         self.combine(divisor, i64::checked_div, |a, b| a / b)
-    }
-
-    /// The integer nearest to the quotient by a positive number. A half goes towards 0.
-    pub(crate) fn nearest_quotient(&self, divisor: &Self) -> Self {
-        self.combine(
-            divisor,
-            |a, b| Some(a.checked_abs()?.checked_add((b - 1) / 2)? / b * a.signum()),
-            |a, b| (a.clone().abs() + (b.clone() - 1_u32) / 2_u32).div_floor(b) * a.signum(),
-        )
     }
 
     pub(crate) fn gcd(&self, other: &Self) -> Self {

@@ -1,6 +1,5 @@
 //! The basis that a sequence of vectors determines, by Hermite's normal form.
 
-use super::compact_int::gcd;
 use super::tidy::GrowthLimit;
 use super::vector::{Rows, Vector, check_coordinates, dot, nearest_quotient};
 use crate::error::Result;
@@ -28,16 +27,6 @@ impl Flag {
 
     pub(crate) fn len(&self) -> usize {
         self.basis.len()
-    }
-
-    /// Whether a vector can be the next of a basis.
-    fn is_extended_by(&self, vector: &[i64]) -> bool {
-        let mut divisor = 0;
-        (self.len()..self.dual.len()).any(|j| {
-            let size = dot(&self.dual[j], vector).unsigned_abs();
-            divisor = if size == 1 { 1 } else { gcd(divisor, size) };
-            divisor == 1
-        })
     }
 
     /// Makes the next basis vector b, with v = d·b + Σ cⱼbⱼ and −d/2 ≤ cⱼ < d/2, and returns d.
@@ -91,29 +80,5 @@ impl Flag {
         let multiple = nearest_quotient(values[j], values[pivot]);
         values[j] -= multiple * values[pivot];
         self.dual.add_row(j, -multiple, pivot)
-    }
-
-    /// Completes the basis, with unit vectors as far as they serve.
-    pub(crate) fn complete(&mut self) -> Result<()> {
-        let units = Rows::identity(self.dual.len());
-        self.fill_from(units.iter())
-    }
-
-    /// Takes in turn each vector that extends the basis so far, and then pushes the others.
-    pub(crate) fn fill_from<'a>(
-        &mut self,
-        vectors: impl Iterator<Item = &'a [i64]> + Clone,
-    ) -> Result<()> {
-        for is_choosy in [true, false] {
-            for vector in vectors.clone() {
-                if self.len() == self.dual.len() {
-                    break;
-                }
-                if !is_choosy || self.is_extended_by(vector) {
-                    self.push(vector)?;
-                }
-            }
-        }
-        Ok(())
     }
 }
