@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::LeadingBlocks;
+use super::leading::LeadingBlocks;
 use crate::arith::{Echelon, Prime, bit_vector};
 use crate::error::{GenError, Result};
 use crate::symbol::{RationalClass, Sign};

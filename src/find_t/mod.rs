@@ -4,11 +4,13 @@
 //! over the reals and over every ring of p-adic integers.
 
 mod auxiliary;
+mod leading;
 mod rule;
 
 use rug::Integer;
 
-pub(crate) use rule::{FactoredNorm, LeadingBlocks, next_norm};
+pub(crate) use leading::LeadingBlocks;
+pub(crate) use rule::{FactoredNorm, next_norm};
 
 use crate::arith::{Prime, Ring, factor, product, with_ring};
 use crate::error::Result;
