@@ -11,6 +11,7 @@ mod hostile_input;
 mod indefinite;
 mod interruption;
 mod lattices;
+mod layout;
 mod listing;
 mod local;
 mod matrices;
