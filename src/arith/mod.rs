@@ -14,7 +14,7 @@ use rug::ops::Pow;
 use crate::interrupt;
 
 pub(crate) use echelon::{Echelon, bit_vector};
-pub(crate) use factor::{Effort, Factoring, factor, perfect_power};
+pub(crate) use factor::{Factoring, factor, perfect_power};
 pub(crate) use modulus::Crt;
 pub use modulus::Modulus;
 pub use prime::Prime;

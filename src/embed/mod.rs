@@ -11,9 +11,9 @@
 //! | `glue` | the forms that are left when two are glued along subgroups |
 //! | `marked` | lines and planes with a marked vector, and their overlattices |
 //! | `part` | the primary part of a form, with sums and differences |
-//! | `budget` | the count of work |
+//! | `costs` | the steps and memory of each kind of work |
 
-mod budget;
+mod costs;
 mod form;
 mod glue;
 mod marked;
@@ -24,18 +24,18 @@ use std::collections::BTreeSet;
 
 use rug::Integer;
 
-use self::budget::Budget;
 use self::part::PrimaryPart;
 use crate::arith::{Prime, product};
 use crate::error::{GenError, Result};
 use crate::gram::Signature;
+use crate::support::Budget;
 use crate::symbol::{Genus, LocalSymbol, RationalClass};
 
 pub(crate) fn overlattices(genus: &Genus) -> Result<Vec<(Genus, Integer)>> {
     check_even(genus, "the genus")?;
     let parts: Vec<_> = genus.local_symbols().iter().map(PrimaryPart::of).collect();
     parts.iter().try_for_each(overlattice::check_size)?;
-    let (mut budget, mut choices) = (Budget::new(), Vec::new());
+    let (mut budget, mut choices) = (Budget::for_embeddings(), Vec::new());
     let determinant = genus.determinant_class();
     for part in &parts {
         choices.push(lattices(overlattice::all(part, &mut budget)?, genus.rank(), &determinant));
@@ -71,7 +71,7 @@ pub(crate) fn complements_in(genus: &Genus, ambient: &Genus) -> Result<Vec<Genus
     let pairs =
         locals.iter().map(|[own, other]| (PrimaryPart::of(own).negated(), PrimaryPart::of(other)));
     let gluings: Vec<_> = pairs.map(|(a, b)| glue::Gluing::new(a, b)).collect::<Result<_>>()?;
-    let (mut budget, mut choices) = (Budget::new(), Vec::new());
+    let (mut budget, mut choices) = (Budget::for_embeddings(), Vec::new());
     for gluing in gluings {
         choices.push(lattices(gluing.results(&mut budget)?, signature.rank(), &determinant));
     }
@@ -135,7 +135,7 @@ fn lattices<'p>(
 /// equivalent, so that all choices satisfy the oddity formula.
 fn combinations(signature: Signature, choices: &[Vec<LocalSymbol>]) -> Result<Vec<Genus>> {
     let count = choices.iter().fold(1, |count: usize, locals| count.saturating_mul(locals.len()));
-    budget::check_genera(count, choices)?;
+    costs::check_genera(count, choices)?;
     let genus = |mut index: usize| {
         let locals = choices.iter().map(|locals| {
             let local = locals[index % locals.len()].clone();

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use super::budget::Budget;
 use super::marked::{MarkedSummand, extension};
 use super::part::PrimaryPart;
 use crate::error::Result;
 use crate::limits::{self, SUBGROUP_TYPES};
+use crate::support::Budget;
 use crate::symbol::Constituent;
 
 /// The forms of all even overlattices, by increasing index.

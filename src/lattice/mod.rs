@@ -16,7 +16,6 @@
 //! [`limits::SEARCH_STEPS`](crate::limits::SEARCH_STEPS) and
 //! [`limits::SHORT_VECTORS`](crate::limits::SHORT_VECTORS).
 
-mod budget;
 mod group;
 mod key_v1;
 mod root_hash;

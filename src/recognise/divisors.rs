@@ -11,10 +11,11 @@ use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
 use super::elimination::find_divisor;
-use crate::arith::{Effort, Factoring, bits};
+use crate::arith::{Factoring, bits};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
+use crate::support::Budget;
 
 /// The steps that all eliminations for one form may take.
 const ELIMINATION_STEPS: u64 = 1_000_000_000;
@@ -49,9 +50,9 @@ pub(super) fn separate_primes(
         blocks.iter().flat_map(|block| [&block.level, &block.determinant]).collect();
     // The level comes first, as it makes the parts short.
     factoring.separate([&level].into_iter().chain(invariants));
-    let mut effort = Effort::new(ELIMINATION_STEPS);
+    let mut budget = Budget::for_factoring(ELIMINATION_STEPS);
     for block in blocks.iter().filter(|block| block.level != block.determinant) {
-        block.separate_by_elimination(form, factoring, &mut effort);
+        block.separate_by_elimination(form, factoring, &mut budget);
     }
     Ok(())
 }
@@ -96,7 +97,7 @@ impl Block {
         &self,
         form: &GramMatrix,
         factoring: &mut Factoring,
-        effort: &mut Effort,
+        budget: &mut Budget,
     ) {
         let mut tried = BTreeSet::new();
         loop {
@@ -107,7 +108,7 @@ impl Block {
             let depth = exponent_in(&self.level);
             // If the two are equal, all other elementary divisors are prime to this part.
             if depth < exponent_in(&self.determinant) {
-                factoring.separate(&find_divisor(form, self.range.clone(), &part, depth, effort));
+                factoring.separate(&find_divisor(form, self.range.clone(), &part, depth, budget));
             }
             tried.insert(part);
         }

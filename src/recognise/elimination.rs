@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use rug::Integer;
 
-use crate::arith::{Effort, power};
+use crate::arith::power;
 use crate::gram::GramMatrix;
+use crate::support::Budget;
 
 /// The cost of a greatest common divisor or an inverse, in multiplications.
 const GCD_COST: u64 = 16;
@@ -19,10 +20,10 @@ pub(super) fn find_divisor(
     block: Range<usize>,
     m: &Integer,
     depth: u32,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Option<Integer> {
     let mut modulus = power(m, depth);
-    effort.spend((block.len() as u64).pow(2), Integer::ONE)?;
+    budget.spend_on_products((block.len() as u64).pow(2), Integer::ONE).ok()?;
     let row = |i| block.clone().map(|j| Integer::from(&form[(i, j)] % &modulus)).collect();
     let mut rows: Vec<Vec<Integer>> = block.clone().map(row).collect();
     while modulus != 1 {
@@ -30,19 +31,19 @@ pub(super) fn find_divisor(
         let mut next = 0;
         while let Some(row) = rows.get_mut(next) {
             let filled = row.iter().filter(|entry| !entry.is_zero()).count();
-            effort.spend(row.len() as u64, Integer::ONE)?;
-            effort.spend(filled as u64, &modulus)?;
+            budget.spend_on_products(row.len() as u64, Integer::ONE).ok()?;
+            budget.spend_on_products(filled as u64, &modulus).ok()?;
             row.iter_mut().for_each(|entry| *entry %= &modulus);
             let Some(column) = row.iter().position(|entry| !entry.is_divisible(m)) else {
                 next += 1;
                 continue;
             };
-            effort.spend(GCD_COST, &modulus)?;
+            budget.spend_on_products(GCD_COST, &modulus).ok()?;
             let Some(inverse) = row[column].invert_ref(&modulus).map(Integer::from) else {
                 return Some(row[column].gcd_ref(m).into());
             };
             let pivot_row = rows.remove(next);
-            clear_column(&mut rows, column, &pivot_row, &inverse, &modulus, effort)?;
+            clear_column(&mut rows, column, &pivot_row, &inverse, &modulus, budget)?;
         }
         rows.iter_mut().flatten().for_each(|entry| entry.div_exact_mut(m));
         modulus.div_exact_mut(m);
@@ -58,7 +59,7 @@ fn clear_column(
     pivot_row: &[Integer],
     inverse: &Integer,
     modulus: &Integer,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Option<()> {
     let support: Vec<_> = pivot_row
         .iter()
@@ -66,7 +67,7 @@ fn clear_column(
         .filter(|&(j, entry)| j != column && !entry.is_zero())
         .collect();
     for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
-        effort.spend(support.len() as u64 + 2, modulus)?;
+        budget.spend_on_products(support.len() as u64 + 2, modulus).ok()?;
         let multiple = std::mem::take(&mut row[column]) * inverse % modulus;
         support.iter().for_each(|&(j, entry)| row[j] -= &multiple * entry);
     }

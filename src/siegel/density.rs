@@ -8,10 +8,10 @@
 
 use rug::{Integer, Rational};
 
-use super::budget::Budget;
 use crate::arith::{Prime, bits, word};
 use crate::error::{GenError, Result};
 use crate::limits;
+use crate::support::Budget;
 use crate::symbol::{Constituent, LocalSymbol};
 
 /// A p-adic integer up to squares of units, which is all that its density depends on.

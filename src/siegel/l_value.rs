@@ -42,7 +42,7 @@ impl Discriminant {
         MiniInteger::from(self.0).borrow().kronecker(p)
     }
 
-    /// About the cost of its quotient, in the steps of a [`Budget`](super::budget::Budget).
+    /// About the cost of its quotient, in the steps of a [`Budget`](crate::support::Budget).
     pub(super) fn steps(self, s: usize) -> u64 {
         let (s, conductor) = (s as u64, self.0.unsigned_abs());
         let words = s * u64::from((conductor * s).ilog2()) / 64;

@@ -8,7 +8,6 @@ use std::f64::consts::TAU;
 
 use rug::{Integer, Rational};
 
-use super::budget::Budget;
 use super::density::{self, NormClass};
 use super::sieve::Sieve;
 use super::theta::{FactoredNorm, SiegelFormula, positive_primitive};
@@ -16,6 +15,7 @@ use super::wide::WideFloat;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::limits::{self, MINIMUM_NORM, MINIMUM_WORK};
+use crate::support::Budget;
 use crate::symbol::{Constituent, Genus, LocalSymbol};
 
 /// The bounds on the primes in successive enclosures. They are even.

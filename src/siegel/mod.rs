@@ -4,8 +4,8 @@
 //! standard mass, corrected at each prime that divides 2·det.
 
 mod bernoulli;
-mod budget;
 mod class_number;
+mod costs;
 mod density;
 mod l_value;
 mod local;

@@ -11,13 +11,13 @@ use std::collections::HashMap;
 
 use rug::{Integer, Rational};
 
-use super::budget::Budget;
 use super::density::{self, NormClass};
 use super::l_value::{Discriminant, LValues};
 use super::sieve::Sieve;
 use crate::arith::{Prime, bits, factor, power};
 use crate::error::{GenError, Result};
 use crate::limits;
+use crate::support::Budget;
 use crate::symbol::{Genus, LocalSymbol};
 
 /// The coefficients of norm 0 to `terms` − 1.

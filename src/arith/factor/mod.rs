@@ -7,7 +7,6 @@
 mod coprime;
 #[cfg(feature = "ecm")]
 mod ecm;
-mod effort;
 mod power;
 
 use std::collections::BTreeMap;
@@ -15,11 +14,11 @@ use std::collections::BTreeMap;
 use rug::Integer;
 use rug::integer::IsPrime;
 
-pub(crate) use effort::Effort;
 pub(crate) use power::perfect_power;
 
 use super::{Prime, bits};
 use crate::error::{GenError, Result};
+use crate::support::Budget;
 use crate::{interrupt, limits};
 
 /// The steps that the curves take, on all parts together, before a factorisation is given up.
@@ -49,9 +48,9 @@ pub(crate) struct Factoring {
     rest: Integer,
     /// Coprime numbers, of whose powers `rest` is the product.
     parts: Vec<Cofactor>,
-    test_effort: Effort,
+    test_budget: Budget,
     /// For the parts past [`limits::PRIME_BITS`], so that they cannot starve the others.
-    long_test_effort: Effort,
+    long_test_budget: Budget,
     /// The bits in such a part that has proved prime. No curve can help then.
     long_prime_bits: Option<u64>,
 }
@@ -73,8 +72,8 @@ impl Factoring {
             found: BTreeMap::new(),
             rest: number.clone().abs(),
             parts: Vec::new(),
-            test_effort: Effort::new(TEST_STEPS),
-            long_test_effort: Effort::new(TEST_STEPS),
+            test_budget: Budget::for_factoring(TEST_STEPS),
+            long_test_budget: Budget::for_factoring(TEST_STEPS),
             long_prime_bits: None,
         };
         known.iter().for_each(|prime| factoring.remove(prime));
@@ -115,12 +114,12 @@ impl Factoring {
 
     /// Tries elliptic curves for at most this many steps. A later call goes on from there.
     pub(crate) fn try_curves(&mut self, steps: u64) {
-        let mut effort = Effort::new(steps);
+        let mut budget = Budget::for_factoring(steps);
         while self.long_prime_bits.is_none()
-            && let Some(divisors) = self.try_next_curve(&mut effort)
+            && let Some(divisors) = self.try_next_curve(&mut budget)
         {
             self.separate(&divisors);
-            let test = |part: &mut Cofactor| part.bits_if_long_prime(&mut self.long_test_effort);
+            let test = |part: &mut Cofactor| part.bits_if_long_prime(&mut self.long_test_budget);
             self.long_prime_bits = self.parts.iter_mut().find_map(test);
         }
     }
@@ -138,18 +137,18 @@ impl Factoring {
 
     /// The divisors that one more curve finds, unless no part is left that can be given one.
     #[cfg(feature = "ecm")]
-    fn try_next_curve(&mut self, effort: &mut Effort) -> Option<Vec<Integer>> {
+    fn try_next_curve(&mut self, budget: &mut Budget) -> Option<Vec<Integer>> {
         // Cheap curves first, so that a hard part does not starve the easy ones.
         self.parts.sort_by_key(|part| (part.curves, bits(&part.value)));
         self.parts.iter_mut().find_map(|part| {
-            let divisors = ecm::try_curve(part.curves, &part.value, effort)?;
+            let divisors = ecm::try_curve(part.curves, &part.value, budget)?;
             (part.curves, part.own_curves) = (part.curves + 1, part.own_curves + 1);
             Some(divisors)
         })
     }
 
     #[cfg(not(feature = "ecm"))]
-    fn try_next_curve(&mut self, _: &mut Effort) -> Option<Vec<Integer>> {
+    fn try_next_curve(&mut self, _: &mut Budget) -> Option<Vec<Integer>> {
         None
     }
 
@@ -177,7 +176,7 @@ impl Factoring {
 
     fn remove_prime_parts(&mut self) {
         for mut part in std::mem::take(&mut self.parts) {
-            match part.test(&mut self.test_effort) {
+            match part.test(&mut self.test_budget) {
                 Some(prime) => self.remove(&prime),
                 None => self.parts.push(part),
             }
@@ -187,7 +186,7 @@ impl Factoring {
 
 impl Cofactor {
     /// Replaces a new part by its root, and returns that if it is prime.
-    fn test(&mut self, effort: &mut Effort) -> Option<Prime> {
+    fn test(&mut self, budget: &mut Budget) -> Option<Prime> {
         if self.is_tested || bits(&self.value) > limits::MODULUS_BITS {
             return None;
         }
@@ -195,18 +194,18 @@ impl Cofactor {
         self.value = perfect_power(&self.value).0;
         let size = bits(&self.value);
         limits::check_prime_bits(size).ok()?;
-        effort.spend(size, &self.value)?;
+        budget.spend_on_products(size, &self.value).ok()?;
         Prime::new(&self.value).ok()
     }
 
     /// Tests a part past the limit on primes, once. Curves give up a longer one as soon as this.
-    fn bits_if_long_prime(&mut self, effort: &mut Effort) -> Option<u64> {
+    fn bits_if_long_prime(&mut self, budget: &mut Budget) -> Option<u64> {
         let size = bits(&self.value);
         if self.own_curves != IDLE_CURVES || size <= limits::PRIME_BITS || size > LONG_BITS {
             return None;
         }
         self.own_curves += 1;
-        effort.spend(size, &self.value)?;
+        budget.spend_on_products(size, &self.value).ok()?;
         (self.value.is_probably_prime(24) != IsPrime::No).then_some(size)
     }
 }

@@ -15,13 +15,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rug::{Integer, Rational};
 
-use super::super::budget::Budget;
 use super::super::marked::{MarkedSummand, extension, gram_and_products, rational_power};
 use super::super::part::{DifferenceCache, PrimaryPart};
 use super::Forms;
 use crate::arith::Prime;
 use crate::error::Result;
 use crate::gram::GramMatrix;
+use crate::support::Budget;
 use crate::symbol::{Constituent, Shape, Sign};
 
 /// A norm up to squares of units.

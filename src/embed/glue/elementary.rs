@@ -9,11 +9,11 @@ use std::collections::BTreeSet;
 
 use rug::Integer;
 
-use super::super::budget::Budget;
 use super::super::marked::{MarkedSummand, extension};
 use super::super::part::{DifferenceCache, PrimaryPart};
 use super::Forms;
 use crate::error::Result;
+use crate::support::Budget;
 use crate::symbol::{Constituent, Sign};
 
 /// What is left of the two forms after some planes have been glued.

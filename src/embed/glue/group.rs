@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::super::budget::Budget;
 use super::super::part::PrimaryPart;
 use crate::arith::word::inverse_mod;
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::padic_local::local_form;
+use crate::support::Budget;
 use crate::symbol::LocalSymbol;
 
 /// A prime larger than any group, whose multiples run through a list in a mixed order.

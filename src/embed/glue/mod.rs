@@ -11,11 +11,11 @@ mod search;
 
 use std::collections::BTreeSet;
 
-use super::budget::Budget;
 use super::marked::MarkedSummand;
 use super::part::{PrimaryPart, negated};
 use crate::error::Result;
 use crate::limits::{self, GLUED_ELEMENTS};
+use crate::support::Budget;
 use crate::symbol::Constituent;
 
 type Forms<'p> = BTreeSet<PrimaryPart<'p>>;

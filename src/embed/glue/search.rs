@@ -10,7 +10,6 @@ use std::cmp::Reverse;
 
 use rug::Integer;
 
-use super::super::budget::Budget;
 use super::super::marked::bordered;
 use super::super::part::PrimaryPart;
 use super::Forms;
@@ -18,6 +17,7 @@ use super::group::{Element, ElementInvariants, Group, Reflection};
 use crate::arith::Prime;
 use crate::error::Result;
 use crate::gram::{GramMatrix, dot};
+use crate::support::Budget;
 
 pub(super) fn glue<'p>(
     smaller: &PrimaryPart<'p>,

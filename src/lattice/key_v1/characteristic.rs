@@ -8,7 +8,6 @@
 
 use super::glue::Glue;
 use crate::error::Result;
-use crate::lattice::budget::Budget;
 use crate::lattice::roots::weyl::Roots;
 use crate::lattice::vectors::layers::{Layer, Layers};
 use crate::lattice::vectors::reduced::ReducedLattice;
@@ -17,6 +16,7 @@ use crate::lattice::words::form::{Form, components};
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::{Rows, check_count, negated};
 use crate::limits;
+use crate::support::Budget;
 
 #[derive(Debug)]
 pub(crate) struct CharacteristicSet {
@@ -134,7 +134,7 @@ impl VectorList {
         let basis = glue.complement.images_of(projection.basis.words()?)?;
         let mut layers = Layers::of(&projection)?;
         let first = layers.next_outside(&Span::new(projection.rank()))?;
-        let mut budget = Budget::default();
+        let mut budget = Budget::for_search();
         each_vector(layers, first, |x, _, mut is_generator| {
             budget.spend((glue.order() * roots.diagrams.len()) as u64)?;
             let lift = basis.combine(x)?;

@@ -9,9 +9,9 @@
 use super::buckets::{Buckets, vector_of};
 use super::pairs::RareSums;
 use crate::error::Result;
-use crate::lattice::budget::Budget;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::Vector;
+use crate::support::Budget;
 
 /// From this many minimal vectors and up to this rank, the table of counts is exact.
 const LEAST_VECTORS: usize = 1 << 17;

@@ -6,8 +6,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::hash::mix;
 use crate::error::{GenError, Result};
-use crate::lattice::budget::Budget;
 use crate::lattice::words::vector::{Rows, Vector, dot};
+use crate::support::Budget;
 
 const LOST: GenError = GenError::Failed { task: "applying an automorphism" };
 

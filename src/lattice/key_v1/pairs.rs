@@ -8,7 +8,7 @@
 use super::buckets::Buckets;
 use super::hash::mix;
 use crate::error::Result;
-use crate::lattice::budget::Budget;
+use crate::support::Budget;
 
 const RARE: usize = 1024;
 
@@ -135,7 +135,7 @@ mod tests {
                     .map(|&n| mix(n as u64) as u32)
                     .fold(0, u32::wrapping_add)
             };
-            let found = rare_sums(&classes, &mut Budget::default()).unwrap();
+            let found = rare_sums(&classes, &mut Budget::for_search()).unwrap();
             assert_eq!(found.keys, classes.iter().map(key).collect::<Vec<_>>());
             assert_eq!(
                 found.trace,

@@ -14,10 +14,10 @@ use super::leaf::{FixedVector, Leaf};
 use super::orbits::{Generators, Orbits};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
 use crate::error::{GenError, Result};
-use crate::lattice::budget::Budget;
 use crate::lattice::words::compact_int::gcd;
 use crate::lattice::words::vector::Rows;
 use crate::limits;
+use crate::support::Budget;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SearchGoal {
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
         Self {
             subject,
             generators,
-            budget: Budget::default(),
+            budget: Budget::for_search(),
             depth: 0,
             is_sharp: goal != SearchGoal::Key && subject.has_large_products(),
             steps: Vec::new(),

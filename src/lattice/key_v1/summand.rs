@@ -8,12 +8,12 @@ use super::hash::{digest, mix};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
 use super::search::{Search, SearchGoal, WasteLimit};
 use crate::error::{GenError, Result};
-use crate::lattice::budget::Budget;
 use crate::lattice::vectors::reduced::ReducedLattice;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::Rows;
 use crate::limits;
+use crate::support::Budget;
 
 /// The largest cell that a tree of each kind splits by the sums of its pairs.
 const SHALLOW: usize = 0;
@@ -60,7 +60,7 @@ impl Summand {
                     let subject = FormWithVectors { form: &lattice.form, set: &set };
                     limits::check_words(subject.words_to_refine(set.vectors.len()))?;
                     let mut root = Partition::by_norm(subject);
-                    root.refine(subject, &mut Budget::default())?;
+                    root.refine(subject, &mut Budget::for_search())?;
                     summands.push(Self { lattice, set, root });
                 }
                 parts => {

@@ -10,13 +10,13 @@ use super::reduced::ReducedLattice;
 use crate::arith::bits;
 use crate::error::Result;
 use crate::gram::Elimination;
-use crate::lattice::budget::Budget;
 use crate::lattice::words::cholesky::Cholesky;
 use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::check_coordinates;
 use crate::limits;
 use crate::reduce::{Float, Wide};
+use crate::support::Budget;
 
 /// What an enumeration looks for. Of x and −x, it meets the one whose last non-zero coordinate
 /// is positive.
@@ -65,7 +65,7 @@ impl<'a> Enumerator<'a> {
             data.norms.iter().all(|&norm| 16.0 * margin < norm)
         };
         if let Some(data) = self.lattice.cholesky.as_ref().filter(is_precise) {
-            Budget::default().spend(steps)?;
+            Budget::for_search().spend(steps)?;
             let is_exact = data.is_exact_up_to(&query.bound);
             let tree = SearchTree {
                 norms: &data.norms,
@@ -77,7 +77,7 @@ impl<'a> Enumerator<'a> {
             };
             return tree.walk(query, floor, visit);
         }
-        Budget::default().spend(steps.saturating_mul(Rational::COST))?;
+        Budget::for_search().spend(steps.saturating_mul(Rational::COST))?;
         let (n, data) = (self.lattice.rank(), Elimination::of(&self.lattice.form.to_gram())?);
         let longest = (1..=n).map(|size| bits(data.minor(size))).fold(0, u64::max);
         limits::check_integers(4 * n * n, longest / 2)?;
@@ -206,7 +206,7 @@ impl<S: Scalar> SearchTree<'_, S> {
         let (mut x, mut levels) = (vec![0; n], vec![TreeLevel::<S>::default(); n]);
         // In row i, the sums −Σ μⱼᵢxⱼ over j ≥ k, by k. The one at i + 1 is the centre.
         let mut sums = vec![S::default(); n * (n + 1)];
-        let mut budget = Budget::default();
+        let mut budget = Budget::for_search();
         // Lower levels first: their vectors tend to be shorter, and to lower the bound sooner.
         for top in floor..n {
             let mut k = top;

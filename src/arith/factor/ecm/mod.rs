@@ -11,8 +11,9 @@ mod tables;
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::{Effort, LONG_BITS};
+use super::LONG_BITS;
 use crate::arith::bits;
+use crate::support::Budget;
 use curve::Curve;
 use residues::{Residues, with_residues};
 use tables::StageTables;
@@ -23,12 +24,12 @@ const SHORT_BITS: u64 = 512;
 /// The divisors of n that the curve with this index finds, or `None` if it is too costly.
 ///
 /// n must be odd. Later curves have higher bounds, and so cost more and find larger primes.
-pub(super) fn try_curve(index: u32, n: &Integer, effort: &mut Effort) -> Option<Vec<Integer>> {
+pub(super) fn try_curve(index: u32, n: &Integer, budget: &mut Budget) -> Option<Vec<Integer>> {
     if bits(n) > LONG_BITS && index >= tables::CHEAPEST_CURVES {
         return None;
     }
     let tables = StageTables::for_curve(index);
-    effort.spend(tables.multiplications(), n)?;
+    budget.spend_on_products(tables.multiplications(), n).ok()?;
     let mut trial = CurveTrial { modulus: n.clone(), divisors: Vec::new() };
     trial.run(index, tables);
     Some(trial.divisors)
@@ -113,7 +114,10 @@ mod tests {
             if matches!(large[..], [] | [(_, 1)]) {
                 second_stages += large.len();
                 let n = ((Integer::from(1) << 127) - 1) * p;
-                assert_eq!(try_curve(index, &n, &mut Effort::new(u64::MAX)), Some(vec![p.into()]));
+                assert_eq!(
+                    try_curve(index, &n, &mut Budget::for_factoring(u64::MAX)),
+                    Some(vec![p.into()])
+                );
             }
         }
         assert!(second_stages >= 10);

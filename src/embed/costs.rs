@@ -1,38 +1,30 @@
-//! The count of the work for overlattices and complements, against its limits.
+//! What overlattices and complements cost, in steps and in memory.
 
 use rug::Integer;
 
 use super::part::PrimaryPart;
-use crate::arith::{Effort, Prime, bits};
-use crate::error::{GenError, Result};
+use crate::arith::{Prime, bits};
+use crate::error::Result;
 use crate::limits::{self, EMBEDDING_STEPS, LISTED_GENERA};
+use crate::support::Budget;
 use crate::symbol::LocalSymbol;
 
 /// The multiplications that take about as long as one operation on a constituent.
 const CONSTITUENT_COST: u64 = 20;
 
-/// What is left of [`EMBEDDING_STEPS`].
-pub(super) struct Budget(Effort);
-
 impl Budget {
-    pub(super) fn new() -> Self {
-        Self(Effort::new(EMBEDDING_STEPS))
-    }
-
-    /// Pays for multiplications of numbers about as large as `size`.
-    pub(super) fn spend_on_numbers(&mut self, count: u64, size: &Integer) -> Result<()> {
-        let quantity = "the number of steps in listing overlattices or complements";
-        self.0.spend(count, size).ok_or(GenError::Limit { quantity, limit: EMBEDDING_STEPS })
+    pub(super) fn for_embeddings() -> Self {
+        Self::new("the number of steps in listing overlattices or complements", EMBEDDING_STEPS)
     }
 
     pub(super) fn spend_on_words(&mut self, count: usize) -> Result<()> {
-        self.spend_on_numbers(count as u64, Integer::ONE)
+        self.spend_on_products(count as u64, Integer::ONE)
     }
 
     /// Pays for making, comparing and storing symbols with about `length` constituents.
     pub(super) fn spend_on_symbols(&mut self, count: usize, length: usize) -> Result<()> {
         limits::check_words(count * (3 * length + 8))?;
-        self.spend_on_numbers((count * (length + 8)) as u64 * CONSTITUENT_COST, Integer::ONE)
+        self.spend_on_products((count * (length + 8)) as u64 * CONSTITUENT_COST, Integer::ONE)
     }
 
     /// Pays for the overlattices of a few summands, up to the scale p^`level`.
@@ -42,7 +34,7 @@ impl Budget {
         prime: &Prime,
         level: u32,
     ) -> Result<()> {
-        self.spend_on_numbers(count as u64 * 200, &prime.power(level))
+        self.spend_on_products(count as u64 * 200, &prime.power(level))
     }
 
     /// Pays for one visit to each kind of element of order p.
