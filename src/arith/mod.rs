@@ -6,6 +6,7 @@ mod modulus;
 mod prime;
 mod ring;
 mod root;
+mod sieve;
 pub(crate) mod word;
 
 use rug::Integer;
@@ -20,6 +21,7 @@ pub use modulus::Modulus;
 pub use prime::Prime;
 pub(crate) use ring::{BigRing, Ring, WordRing, with_ring};
 pub(crate) use root::root_mod_prime;
+pub(crate) use sieve::Sieve;
 
 /// The number of bits in |n|. rug's own `significant_bits` panics past 2³² bits.
 pub(crate) fn bits(n: &Integer) -> u64 {

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use rug::Integer;
 use rug::integer::IsPrime;
 
+use super::Sieve;
 use super::{bits, power, word};
 use crate::error::{GenError, Result};
 use crate::{interrupt, limits};
@@ -69,13 +70,13 @@ impl Prime {
     /// The primes below 2¹⁶, in order.
     pub(crate) fn for_trial_division() -> impl Iterator<Item = u32> {
         static LARGER: OnceLock<Vec<u32>> = OnceLock::new();
-        fn primes_in(range: std::ops::Range<u32>) -> impl Iterator<Item = u32> {
-            range.filter(|&n| word::is_prime(n.into()))
-        }
+        let sieved = || {
+            let sieve = Sieve::below(1 << 16);
+            (256..1 << 16).filter(|&n| sieve.is_prime(n as usize)).collect()
+        };
         // Most callers stop early, and should not wait for the table.
-        let larger =
-            std::iter::once_with(|| LARGER.get_or_init(|| primes_in(256..1 << 16).collect()));
-        primes_in(2..256).chain(larger.flatten().copied())
+        let larger = std::iter::once_with(move || LARGER.get_or_init(sieved));
+        (2..256).filter(|&n| word::is_prime(u64::from(n))).chain(larger.flatten().copied())
     }
 
     pub(crate) fn power(&self, exponent: u32) -> Integer {

@@ -4,7 +4,7 @@
 //! b² ≡ D mod 4a for which c ≥ a. While 4a² < |D| every root will do, and their number is
 //! multiplicative in a. From there to 3a² = |D| the roots are listed.
 
-use super::sieve::Sieve;
+use crate::arith::Sieve;
 use crate::arith::{Prime, Ring, WordRing, root_mod_prime, word};
 use crate::interrupt;
 

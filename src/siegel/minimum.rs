@@ -9,9 +9,9 @@ use std::f64::consts::TAU;
 use rug::{Integer, Rational};
 
 use super::density::{self, NormClass};
-use super::sieve::Sieve;
 use super::theta::{FactoredNorm, SiegelFormula, positive_primitive};
 use super::wide::WideFloat;
+use crate::arith::Sieve;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::limits::{self, MINIMUM_NORM, MINIMUM_WORK};

@@ -10,7 +10,6 @@ mod density;
 mod l_value;
 mod local;
 mod minimum;
-mod sieve;
 mod theta;
 mod wide;
 

@@ -13,7 +13,7 @@ use rug::{Integer, Rational};
 
 use super::density::{self, NormClass};
 use super::l_value::{Discriminant, LValues};
-use super::sieve::Sieve;
+use crate::arith::Sieve;
 use crate::arith::{Prime, bits, factor, power};
 use crate::error::{GenError, Result};
 use crate::limits;

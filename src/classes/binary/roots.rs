@@ -1,6 +1,6 @@
 //! The square roots of one number modulo 1, 2, 3, … in turn.
 
-use crate::arith::{Prime, WordRing, root_mod_prime, word};
+use crate::arith::{Prime, Sieve, WordRing, root_mod_prime, word};
 use crate::interrupt;
 
 /// All pairs (a, b) with b² ≡ `square` mod a and 0 ≤ b < a ≤ `last`, in lexicographic order.
@@ -22,14 +22,13 @@ struct RootTable {
     roots: Vec<u32>,
     /// The roots mod a end at `ends[a]`.
     ends: Vec<u32>,
-    /// A prime factor of each composite modulus, entered when that prime is reached, or else 0.
-    factors: Vec<u16>,
+    sieve: Sieve,
 }
 
 impl RootTable {
     /// For moduli below 2³⁰.
     fn new(square: i64, last: usize) -> Self {
-        Self { square, roots: vec![0], ends: vec![0, 1], factors: vec![0; last + 1] }
+        Self { square, roots: vec![0], ends: vec![0, 1], sieve: Sieve::below(last + 1) }
     }
 
     fn at(&self, modulus: u64) -> impl ExactSizeIterator<Item = u64> {
@@ -39,15 +38,13 @@ impl RootTable {
 
     /// Adds the roots at the next modulus, and returns that, unless the last has been reached.
     fn extend(&mut self) -> Option<usize> {
-        let modulus = self.ends.len();
+        let modulus = Some(self.ends.len()).filter(|&next| next < self.sieve.bound())?;
         interrupt::tally(64);
-        let mut roots = match *self.factors.get(modulus)? {
-            0 => {
-                let multiples = self.factors.iter_mut().skip(modulus.saturating_mul(modulus));
-                multiples.step_by(modulus).for_each(|factor| *factor = modulus as u16);
-                self.at_prime(modulus as u64)
-            }
-            p => self.at_product(p.into(), modulus as u64 / u64::from(p)),
+        let mut roots = if self.sieve.is_prime(modulus) {
+            self.at_prime(modulus as u64)
+        } else {
+            let p = self.sieve.least_factor(modulus);
+            self.at_product(p as u64, (modulus / p) as u64)
         };
         roots.sort_unstable();
         self.roots.extend(roots.into_iter().map(|root| root as u32));

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rug::Integer;
 
-use crate::arith::bits;
+use crate::arith::{Sieve, bits};
 
 /// The number of curves with the lowest bounds.
 pub(super) const CHEAPEST_CURVES: u32 = 8;
@@ -52,9 +52,9 @@ impl StageTables {
     }
 
     fn new(&StageBounds { first_bound, second_bound, stride, .. }: &StageBounds) -> Self {
-        let is_prime = sieve(second_bound + 2 * stride);
+        let sieve = Sieve::below(second_bound + 2 * stride);
         let mut multipliers: Vec<Integer> = Vec::new();
-        for p in (2..=first_bound).filter(|&n| is_prime[n]) {
+        for p in (2..=first_bound).filter(|&n| sieve.is_prime(n)) {
             let power = p.pow(first_bound.ilog(p));
             match multipliers.last_mut().filter(|last| bits(last) < MULTIPLIER_BITS) {
                 Some(last) => *last *= power,
@@ -63,7 +63,7 @@ impl StageTables {
         }
         let is_unit = |&n: &usize| Integer::from(n).gcd(&stride.into()) == 1;
         let offsets: Vec<usize> = (1..stride / 2).filter(is_unit).collect();
-        let is_wanted = |n: usize| n > first_bound && is_prime[n];
+        let is_wanted = |n: usize| n > first_bound && sieve.is_prime(n);
         let pairs_at = |centre: usize| {
             let indexed = (0..=u8::MAX).zip(&offsets);
             let wanted = indexed.filter(|&(_, j)| is_wanted(centre - j) || is_wanted(centre + j));
@@ -79,18 +79,6 @@ impl StageTables {
         let points = 6 * self.stride / 4 + 4 * self.offsets.len() + 10 * self.pairs.len();
         ladders + (points + self.pairs.iter().map(Vec::len).sum::<usize>()) as u64
     }
-}
-
-/// Whether each number below `end` is prime, by the sieve of Eratosthenes.
-fn sieve(end: usize) -> Vec<bool> {
-    let mut is_prime = vec![true; end];
-    is_prime[..2].fill(false);
-    for p in 2..=end.isqrt() {
-        if is_prime[p] {
-            is_prime[p * p..].iter_mut().step_by(p).for_each(|multiple| *multiple = false);
-        }
-    }
-    is_prime
 }
 
 #[cfg(test)]
