@@ -2,6 +2,7 @@
 
 mod echelon;
 mod factor;
+mod float;
 mod modulus;
 mod prime;
 mod ring;
@@ -16,6 +17,7 @@ use crate::interrupt;
 
 pub(crate) use echelon::{Echelon, bit_vector};
 pub(crate) use factor::{Factoring, factor, perfect_power};
+pub(crate) use float::{Float, LANES, WideFloat};
 pub(crate) use modulus::Crt;
 pub use modulus::Modulus;
 pub use prime::Prime;

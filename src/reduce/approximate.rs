@@ -6,9 +6,9 @@
 use rug::Integer;
 
 use super::dispatch::on_this_cpu;
-use super::float::{Float, LANES, Wide};
 use super::lll::Effort;
 use super::word::EXACT;
+use crate::arith::{Float, LANES, WideFloat};
 use crate::gram::{Elimination, GramMatrix, Matrix};
 use crate::interrupt;
 
@@ -19,7 +19,7 @@ const ETA: f64 = 0.505;
 pub(crate) struct GramSchmidt {
     /// Each row has 1 on the diagonal, and is padded with 0.
     mu: Vec<Vec<f64>>,
-    norms: Vec<Wide>,
+    norms: Vec<WideFloat>,
 }
 
 fn unit_rows(rank: usize) -> Vec<Vec<f64>> {
@@ -34,7 +34,7 @@ impl GramSchmidt {
         44_u64.saturating_sub(rank as u64 / 8).max(16)
     }
 
-    pub(crate) fn orthogonal(norms: Vec<Wide>) -> Self {
+    pub(crate) fn orthogonal(norms: Vec<WideFloat>) -> Self {
         Self { mu: unit_rows(norms.len()), norms }
     }
 
@@ -45,20 +45,20 @@ impl GramSchmidt {
         let mut data = Self { mu: unit_rows(rank), norms: Vec::with_capacity(rank) };
         let mut weighted = vec![0.0; rank.next_multiple_of(LANES)];
         for j in 0..rank {
-            let unit = Wide::of(&form[(j, j)]);
+            let unit = WideFloat::of(&form[(j, j)]);
             interrupt::tally(j * rank);
-            let in_units = |x: Wide| (x / unit).to_f64();
+            let in_units = |x: WideFloat| (x / unit).to_f64();
             for (l, &norm) in data.norms.iter().enumerate() {
-                weighted[l] = in_units(norm * Wide::from_f64(data.mu[j][l]));
+                weighted[l] = in_units(norm * WideFloat::from_f64(data.mu[j][l]));
             }
             let width = j.next_multiple_of(LANES);
             let norm = 1.0 - f64::dot(&data.mu[j][..width], &weighted);
             (norm > 0.0).then_some(())?;
             for (i, row) in data.mu.iter_mut().enumerate().skip(j + 1) {
-                let product = in_units(Wide::of(&form[(i, j)]));
+                let product = in_units(WideFloat::of(&form[(i, j)]));
                 row[j] = (product - f64::dot(&row[..width], &weighted)) / norm;
             }
-            data.norms.push(unit * Wide::from_f64(norm));
+            data.norms.push(unit * WideFloat::from_f64(norm));
         }
         Some(data)
     }
@@ -66,11 +66,11 @@ impl GramSchmidt {
     /// The data of the majorant Σ|rⱼ|xⱼ², on the basis that the elimination's shears lead to.
     pub(crate) fn of_majorant(elimination: &Elimination) -> Self {
         let rank = elimination.lambda.size();
-        let minor = |size| Wide::of(elimination.minor(size));
-        let size = |size| Wide::of(&elimination.minor(size).as_abs());
+        let minor = |size| WideFloat::of(elimination.minor(size));
+        let size = |size| WideFloat::of(&elimination.minor(size).as_abs());
         let mut data = Self::orthogonal((0..rank).map(|j| size(j + 1) / size(j)).collect());
         for (i, j, lambda) in elimination.lambda.entries().filter(|(_, _, x)| !x.is_zero()) {
-            data.mu[i][j] = (Wide::of(lambda) / minor(j + 1)).to_f64();
+            data.mu[i][j] = (WideFloat::of(lambda) / minor(j + 1)).to_f64();
         }
         data
     }
@@ -86,7 +86,7 @@ impl GramSchmidt {
     pub(crate) fn multiply(&mut self, i: usize, factor: f64) {
         self.mu[i][..i].iter_mut().for_each(|mu| *mu *= factor);
         self.mu[i + 1..].iter_mut().for_each(|row| row[i] /= factor);
-        self.norms[i] = self.norms[i] * Wide::from_f64(factor * factor);
+        self.norms[i] = self.norms[i] * WideFloat::from_f64(factor * factor);
     }
 
     /// Babai's nearest plane: the coordinates of a lattice vector close to the point with these.
@@ -133,7 +133,7 @@ impl GramSchmidt {
             return false;
         }
         let (new_link, kept) = (link / shrinkage, ratio / shrinkage);
-        let factor = Wide::from_f64(shrinkage);
+        let factor = WideFloat::from_f64(shrinkage);
         (self.norms[k - 1], self.norms[k]) = (self.norms[k - 1] * factor, self.norms[k] / factor);
         self.mu.swap(k - 1, k);
         self.mu[k - 1][k - 1..=k].copy_from_slice(&[1.0, 0.0]);

@@ -2,8 +2,8 @@
 
 use rug::{Assign, Integer};
 
-use super::float::Wide;
 use super::lll::{self, Basis, Effort};
+use crate::arith::WideFloat;
 use crate::gram::{GramMatrix, Matrix, Triangle};
 use crate::interrupt;
 
@@ -26,13 +26,13 @@ struct BigBasis<'a> {
 }
 
 impl Basis for BigBasis<'_> {
-    type Float = Wide;
+    type Float = WideFloat;
 
-    fn product(&self, a: usize, b: usize) -> Wide {
-        Wide::of(&self.products[(a, b)])
+    fn product(&self, a: usize, b: usize) -> WideFloat {
+        WideFloat::of(&self.products[(a, b)])
     }
 
-    fn subtract(&mut self, target: usize, multiples: &[(usize, Wide)]) -> Option<()> {
+    fn subtract(&mut self, target: usize, multiples: &[(usize, WideFloat)]) -> Option<()> {
         let mut row: Vec<Integer> = (0..self.products.size())
             .map(|i| std::mem::take(&mut self.products[(target, i)]))
             .collect();

@@ -1,6 +1,6 @@
 //! Nguyen and Stehlé's L² algorithm: floating-point Gram-Schmidt over an exact Gram matrix.
 
-use super::float::{Float, LANES};
+use crate::arith::{Float, LANES};
 use crate::interrupt;
 
 /// One run of the algorithm over the whole basis.

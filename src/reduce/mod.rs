@@ -10,7 +10,6 @@ mod approximate;
 mod big;
 mod dispatch;
 mod exact;
-mod float;
 mod lll;
 mod majorant;
 mod word;
@@ -18,12 +17,11 @@ mod word;
 use rug::Integer;
 
 pub(crate) use self::dispatch::on_this_cpu;
-use crate::arith::bits;
+use crate::arith::{WideFloat, bits};
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Matrix, Signature};
 use crate::limits;
 pub(crate) use approximate::GramSchmidt;
-pub(crate) use float::{Float, Wide};
 pub(crate) use lll::Effort;
 pub(crate) use word::{WORD_BITS, reduce_words};
 
@@ -189,7 +187,8 @@ fn shrink_by_leading_bits(form: &mut GramMatrix, transform: &mut Option<&mut Mat
     let Some(outcome) = word::reduce(&leading, true, Effort::Rough) else { return false };
     let step = outcome.transform();
     let shorter = form.on_basis(step.columns());
-    let size = |form: &GramMatrix| form.diagonal().map(|x| Wide::of(x).rough_log2()).sum::<f64>();
+    let size =
+        |form: &GramMatrix| form.diagonal().map(|x| WideFloat::of(x).rough_log2()).sum::<f64>();
     let gain = size(form) - size(&shorter);
     if gain > 0.0 {
         *form = shorter;

@@ -3,8 +3,8 @@
 use rug::Integer;
 
 use super::dispatch::on_this_cpu;
-use super::float::{Float, LANES};
 use super::lll::{self, Basis, Effort};
+use crate::arith::{Float, LANES};
 use crate::gram::{GramMatrix, Matrix, Triangle};
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of

@@ -2,9 +2,10 @@
 
 use rug::Integer;
 
+use crate::arith::WideFloat;
 use crate::arith::{Ring, WordRing};
 use crate::gram::{Matrix, dot};
-use crate::reduce::{Effort, GramSchmidt, Wide};
+use crate::reduce::{Effort, GramSchmidt};
 
 /// The lattice of the y with Σ aᵢyᵢ ≡ 0 mod q, reduced for the metric Σ weightᵢ·yᵢ².
 pub(super) struct CongruenceLattice {
@@ -15,7 +16,7 @@ pub(super) struct CongruenceLattice {
 impl CongruenceLattice {
     /// Imposes one prime of q at a time, so that each reduction fits doubles. The weights must not
     /// fall. It is `None` if a prime divides every aᵢ.
-    pub(super) fn new(a: &[Integer], weights: Vec<Wide>, fields: &[WordRing]) -> Option<Self> {
+    pub(super) fn new(a: &[Integer], weights: Vec<WideFloat>, fields: &[WordRing]) -> Option<Self> {
         let mut basis = Matrix::identity(a.len());
         let mut gram_schmidt = GramSchmidt::orthogonal(weights);
         for (index, field) in fields.iter().enumerate() {

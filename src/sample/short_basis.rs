@@ -11,12 +11,13 @@ use rand::Rng;
 use rug::Integer;
 
 use super::congruence::CongruenceLattice;
+use crate::arith::{Float, WideFloat};
 use crate::arith::{WordRing, bits, nearest_quotient};
 use crate::error::{GenError, Result};
 use crate::gram::{Accumulator, GramMatrix, PackedVector, dot};
 use crate::interrupt;
 use crate::neighbour::{Neighbour, Pivots, at_random_primes};
-use crate::reduce::{Float, GramSchmidt, Wide};
+use crate::reduce::GramSchmidt;
 use crate::symbol::Genus;
 
 const FAILED: GenError = GenError::Failed { task: "shortening the basis of a neighbour" };
@@ -60,7 +61,7 @@ pub(super) fn draw<R: Rng + ?Sized>(
 }
 
 /// The form with its vectors sorted by their largest inner product, and those products.
-fn by_rising_weight(form: &GramMatrix) -> (Cow<'_, GramMatrix>, Vec<Wide>) {
+fn by_rising_weight(form: &GramMatrix) -> (Cow<'_, GramMatrix>, Vec<WideFloat>) {
     let zero = Integer::new();
     let mut weights = vec![&zero; form.rank()];
     for (i, j, entry) in form.triangle().entries().filter(|(_, _, entry)| !entry.is_zero()) {
@@ -76,7 +77,7 @@ fn by_rising_weight(form: &GramMatrix) -> (Cow<'_, GramMatrix>, Vec<Wide>) {
             Cow::Owned(GramMatrix::from_fn(form.rank(), |i, j| form[(order[i], order[j])].clone()))
         }
     };
-    (sorted, order.iter().map(|&i| Wide::of(&weights[i].as_abs())).collect())
+    (sorted, order.iter().map(|&i| WideFloat::of(&weights[i].as_abs())).collect())
 }
 
 /// The y in the first k coordinates with y·x ≡ 0 mod q.
@@ -94,7 +95,7 @@ struct HeadLattice<'a> {
 impl<'a> HeadLattice<'a> {
     fn new(
         neighbour: &'a Neighbour<Integer>,
-        weights: &[Wide],
+        weights: &[WideFloat],
         fields: &[WordRing],
     ) -> Option<Self> {
         let (Neighbour { q, w, pivots, .. }, k) = (neighbour, weights.len());
@@ -116,8 +117,9 @@ impl<'a> HeadLattice<'a> {
         let fraction =
             |x: &Integer| (Integer::from(x * &defect) >> bits(self.q) as u32).keep_bits(point);
         let fractions: Vec<Integer> = self.generator.iter().map(fraction).collect();
-        let unit = Wide::of(&(Integer::from(1) << point));
-        let rough: Vec<f64> = fractions.iter().map(|x| (Wide::of(x) / unit).to_f64()).collect();
+        let unit = WideFloat::of(&(Integer::from(1) << point));
+        let rough: Vec<f64> =
+            fractions.iter().map(|x| (WideFloat::of(x) / unit).to_f64()).collect();
         let close = self.lattice.gram_schmidt.close_vector(&rough);
         let offset = |(x, whole): (Integer, i64)| x - (Integer::from(whole) << point);
         let offsets: Vec<Integer> = fractions.into_iter().zip(close).map(offset).collect();
@@ -132,11 +134,12 @@ impl<'a> HeadLattice<'a> {
 /// q times a short basis of the tail. That lattice is dual to the y with Σ xᵢyᵢ ≡ 0 mod q.
 fn tail_basis(
     neighbour: &Neighbour<Integer>,
-    weights: &[Wide],
+    weights: &[WideFloat],
     fields: &[WordRing],
 ) -> Option<Vec<Vec<Integer>>> {
     let x: Vec<Integer> = neighbour.x.iter().rev().take(weights.len()).cloned().collect();
-    let dual_weights = weights.iter().rev().map(|&weight| Wide::from_f64(1.0) / weight).collect();
+    let dual_weights =
+        weights.iter().rev().map(|&weight| WideFloat::from_f64(1.0) / weight).collect();
     let dual = CongruenceLattice::new(&x, dual_weights, fields)?.basis.transposed();
     let mut basis = dual.scaled_inverse_columns(&(0..x.len()).rev().collect::<Vec<_>>())?;
     basis.iter_mut().for_each(|vector| vector.reverse());

@@ -10,8 +10,9 @@ use rug::{Integer, Rational};
 
 use super::density::{self, NormClass};
 use super::theta::{FactoredNorm, SiegelFormula, positive_primitive};
-use super::wide::WideFloat;
+use crate::arith::Float;
 use crate::arith::Sieve;
+use crate::arith::WideFloat;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::limits::{self, MINIMUM_NORM, MINIMUM_WORK};
@@ -84,8 +85,9 @@ fn by_enclosure(
     budget: &mut Budget,
 ) -> Result<Option<u64>> {
     let (rank, mut densities) = (genus.rank(), Densities::up_to(genus, prime_bound, budget)?);
-    let sphere = ball * WideFloat::new(rank as f64 / 2.0);
-    let largest_term = WideFloat::new(1.0 / prime_bound as f64).pow(rank as u32 / 2 - 1).clamped();
+    let sphere = ball * WideFloat::from_f64(rank as f64 / 2.0);
+    let largest_term =
+        WideFloat::from_f64(1.0 / prime_bound as f64).pow(rank as u32 / 2 - 1).clamped();
     let (mut norm, mut low, mut high) = (0, 0.0, 0.0);
     while high * (1.0 + ROUNDING) < 2.0 {
         norm += 1;
@@ -103,15 +105,16 @@ fn by_enclosure(
 /// The volume of the ball of norm 1, over the covolume of a lattice.
 fn unit_ball(genus: &Genus) -> WideFloat {
     let rank = genus.rank();
-    let steps = (2..=rank).rev().step_by(2).map(|n| WideFloat::new(TAU / n as f64));
-    let volume = steps.fold(WideFloat::new(1.0 + (rank % 2) as f64), |volume, step| volume * step);
+    let steps = (2..=rank).rev().step_by(2).map(|n| WideFloat::from_f64(TAU / n as f64));
+    let volume =
+        steps.fold(WideFloat::from_f64(1.0 + (rank % 2) as f64), |volume, step| volume * step);
     genus.local_symbols().iter().fold(volume, |volume, local| {
         volume / WideFloat::of(local.prime().value()).pow(local.determinant_exponent()).sqrt()
     })
 }
 
 fn half_power(norm: u64, exponent: usize) -> WideFloat {
-    WideFloat::new(norm as f64).pow(exponent as u32).sqrt()
+    WideFloat::from_f64(norm as f64).pow(exponent as u32).sqrt()
 }
 
 /// The densities at some primes. Each is rounded from its exact value, once for each class.
@@ -138,7 +141,7 @@ impl Densities {
 
     /// The product of the densities of a norm, unless it is 0.
     fn product(&mut self, norm: &Integer, budget: &mut Budget) -> Result<Option<WideFloat>> {
-        let mut product = WideFloat::new(1.0);
+        let mut product = WideFloat::from_f64(1.0);
         for (local, known) in &mut self.0 {
             budget.spend(20 + bits(local.prime().value()) / 64)?;
             let class = NormClass::of(local.prime(), norm);

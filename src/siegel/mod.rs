@@ -11,7 +11,6 @@ mod l_value;
 mod local;
 mod minimum;
 mod theta;
-mod wide;
 
 use rug::{Integer, Rational};
 

@@ -8,6 +8,7 @@ use rug::{Integer, Rational};
 
 use super::reduced::ReducedLattice;
 use crate::arith::bits;
+use crate::arith::{Float, WideFloat};
 use crate::error::Result;
 use crate::gram::Elimination;
 use crate::lattice::words::cholesky::Cholesky;
@@ -15,7 +16,6 @@ use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::check_coordinates;
 use crate::limits;
-use crate::reduce::{Float, Wide};
 use crate::support::Budget;
 
 /// What an enumeration looks for. Of x and −x, it meets the one whose last non-zero coordinate
@@ -38,7 +38,7 @@ type Visit<'a> = &'a mut dyn FnMut(&[i64], CompactInt) -> Result<Option<CompactI
 pub(crate) struct Enumerator<'a> {
     lattice: &'a ReducedLattice,
     /// The Gram-Schmidt norms, if the lattice does not have them in doubles.
-    sizes: Vec<Wide>,
+    sizes: Vec<WideFloat>,
 }
 
 impl<'a> Enumerator<'a> {
@@ -46,7 +46,7 @@ impl<'a> Enumerator<'a> {
         let mut sizes = Vec::new();
         if lattice.cholesky.is_none() {
             let data = Elimination::of(&lattice.form.to_gram())?;
-            let size = |i| Wide::of(data.minor(i + 1)) / Wide::of(data.minor(i));
+            let size = |i| WideFloat::of(data.minor(i + 1)) / WideFloat::of(data.minor(i));
             sizes.extend((0..lattice.rank()).map(size));
         }
         Ok(Self { lattice, sizes })
@@ -101,7 +101,7 @@ impl<'a> Enumerator<'a> {
                 data.norms[floor..].iter().map(|norm| radius(bound / norm)).collect()
             }
             None => {
-                let square = |&size: &Wide| (bound.approximately() / size).to_f64();
+                let square = |&size: &WideFloat| (bound.approximately() / size).to_f64();
                 self.sizes[floor..].iter().map(square).map(radius).collect()
             }
         };

@@ -6,8 +6,8 @@
 
 use super::compact_int::CompactInt;
 use super::form::Form;
+use crate::arith::Float;
 use crate::interrupt;
-use crate::reduce::Float;
 
 /// Past this, the data are not worth having.
 const WORST_TOLERANCE: f64 = 1e-4;

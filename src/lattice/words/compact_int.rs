@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use crate::reduce::{Float, Wide};
+use crate::arith::{Float, WideFloat};
 
 /// An integer. It is `Big` only if it does not fit a word, so equality is that of numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -38,10 +38,10 @@ impl CompactInt {
         }
     }
 
-    pub(crate) fn approximately(&self) -> Wide {
+    pub(crate) fn approximately(&self) -> WideFloat {
         match self {
-            Self::Word(word) => Wide::from_f64(*word as f64),
-            Self::Big(big) => Wide::of(big),
+            Self::Word(word) => WideFloat::from_f64(*word as f64),
+            Self::Big(big) => WideFloat::of(big),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Floating-point types for Gram-Schmidt data.
+//! Floating point: doubles, and doubles whose exponent cannot overflow.
 //!
 //! Only the basic operations of IEEE 754 are used, in a fixed order, so that every CPU computes the
 //! same bits.
@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Sub};
 use rug::Integer;
 
 /// Slices are padded to a multiple of this, so that loops over them need no remainder.
-pub(super) const LANES: usize = 4;
+pub(crate) const LANES: usize = 4;
 
 pub(crate) trait Float:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -67,8 +67,9 @@ impl Float for f64 {
 }
 
 /// A double with an exponent that cannot overflow: `mantissa · 2^exponent`, with 1 ≤ |mantissa| < 2.
+/// A conversion, product, quotient or root errs by at most one part in 2⁵².
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Wide {
+pub(crate) struct WideFloat {
     mantissa: f64,
     exponent: i64,
 }
@@ -77,7 +78,7 @@ fn two_to(exponent: i64) -> f64 {
     f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52)
 }
 
-impl Wide {
+impl WideFloat {
     const ZERO: Self = Self { mantissa: 0.0, exponent: i64::MIN / 8 };
 
     fn new(x: f64, exponent: i64) -> Self {
@@ -112,9 +113,25 @@ impl Wide {
     }
 
     /// The value of a whole number, as a word and the shift that it needs.
-    pub(super) fn to_word_and_shift(self) -> (i64, usize) {
+    pub(crate) fn to_word_and_shift(self) -> (i64, usize) {
         let shift = (self.exponent - 52).max(0);
         (self.in_units_of(shift) as i64, shift as usize)
+    }
+
+    pub(crate) fn pow(self, exponent: u32) -> Self {
+        (0..u32::BITS - exponent.leading_zeros()).rev().fold(Self::from_f64(1.0), |power, bit| {
+            if exponent >> bit & 1 == 1 { power * power * self } else { power * power }
+        })
+    }
+
+    /// For a positive number.
+    pub(crate) fn sqrt(self) -> Self {
+        Self::new((self.mantissa * two_to(self.exponent & 1)).sqrt(), self.exponent >> 1)
+    }
+
+    /// The value of a positive number, with its exponent held between −500 and 500.
+    pub(crate) fn clamped(self) -> f64 {
+        self.mantissa * two_to(self.exponent.clamp(-500, 500))
     }
 
     /// The binary logarithm of a positive number, to within 0.09.
@@ -123,7 +140,7 @@ impl Wide {
     }
 }
 
-impl Float for Wide {
+impl Float for WideFloat {
     fn from_f64(x: f64) -> Self {
         Self::new(x, 0)
     }
@@ -141,7 +158,7 @@ impl Float for Wide {
     }
 }
 
-impl Add for Wide {
+impl Add for WideFloat {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -150,7 +167,7 @@ impl Add for Wide {
     }
 }
 
-impl Sub for Wide {
+impl Sub for WideFloat {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -158,7 +175,7 @@ impl Sub for Wide {
     }
 }
 
-impl Mul for Wide {
+impl Mul for WideFloat {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -166,10 +183,27 @@ impl Mul for Wide {
     }
 }
 
-impl Div for Wide {
+impl Div for WideFloat {
     type Output = Self;
 
     fn div(self, other: Self) -> Self {
         Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::power;
+
+    #[test]
+    fn powers_and_roots_are_right_far_past_the_range_of_doubles() {
+        for (base, exponent) in [(2, 5001), (3, 4000), (1_000_003, 777)] {
+            let exact = WideFloat::of(&power(&base.into(), exponent));
+            let root = WideFloat::from_f64(base.into()).pow(2 * exponent).sqrt();
+            assert!(((root / exact).to_f64() - 1.0).abs() < 1e-12, "{base}");
+            assert!((((exact * exact).sqrt() / exact).to_f64() - 1.0).abs() < 1e-15, "{base}");
+            assert!(exact.to_f64().is_infinite() && exact.clamped() < 2_f64.powi(501));
+        }
     }
 }
