@@ -1,4 +1,31 @@
 //! Number theory on machine words.
+//!
+//! Arithmetic mod m in a word is here, and [`WordRing`](super::WordRing) is built on it. Only loops
+//! that need another width have their own: 16 bits for vector registers in the search for classes,
+//! and several words for elliptic curves.
+
+#[inline]
+pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The integer nearest to a quotient. A half goes up if the denominator is positive.
+#[inline]
+pub(crate) fn nearest_quotient(numerator: i64, denominator: i64) -> i64 {
+    match denominator {
+        1 | -1 => numerator * denominator,
+        _ => (numerator + denominator.abs() / 2).div_euclid(denominator),
+    }
+}
+
+/// The least residue that is not negative, for a modulus below 2⁶³.
+#[inline]
+pub(crate) fn residue(number: i64, modulus: u64) -> u64 {
+    number.rem_euclid(modulus as i64) as u64
+}
 
 #[inline]
 pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {

@@ -98,7 +98,7 @@ impl WordOrBig for i128 {
     }
 
     fn residue(&self, field: &WordRing) -> u64 {
-        (*self as i64).rem_euclid(field.modulus() as i64) as u64
+        word::residue(*self as i64, field.modulus())
     }
 
     fn to_f64(&self) -> f64 {

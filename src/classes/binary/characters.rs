@@ -42,7 +42,7 @@ impl Characters {
             value => self.odd_values[value],
         };
         // A form that p divides has the symbol 0.
-        let symbol = |p: i64| word::jacobi(unit_at(p).rem_euclid(p) as u64, p as u64);
+        let symbol = |p: i64| word::jacobi(word::residue(unit_at(p), p as u64), p as u64);
         fits_at_two && self.signs.iter().all(|&(p, sign)| symbol(p) == sign)
     }
 }

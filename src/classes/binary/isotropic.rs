@@ -28,6 +28,7 @@ fn at_other_line(BinaryForm { b: s, c, .. }: BinaryForm) -> Option<i64> {
     let common = 2 - c.rem_euclid(2);
     let modulus = 2 * s / common;
     Some(
-        common * word::inverse_mod((c / common).rem_euclid(modulus) as u64, modulus as u64)? as i64,
+        common
+            * word::inverse_mod(word::residue(c / common, modulus as u64), modulus as u64)? as i64,
     )
 }

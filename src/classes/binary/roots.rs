@@ -53,7 +53,7 @@ impl RootTable {
     }
 
     fn at_prime(&self, p: u64) -> Vec<u64> {
-        let residue = self.square.rem_euclid(p as i64) as u64;
+        let residue = word::residue(self.square, p);
         if p == 2 || residue == 0 {
             return vec![residue];
         }
@@ -73,7 +73,7 @@ impl RootTable {
             return Vec::new();
         }
         let Some(inverse) = word::inverse_mod(rest % p, p) else {
-            let residue = self.square.rem_euclid((p * rest) as i64) as u64;
+            let residue = word::residue(self.square, p * rest);
             let lifts = self.at(rest).flat_map(|root| (0..p).map(move |k| root + k * rest));
             return lifts.filter(|root| root * root % (p * rest) == residue).collect();
         };

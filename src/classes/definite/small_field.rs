@@ -3,7 +3,9 @@
 use rand::{Rng, RngExt};
 
 use super::compact::{CompactForm, isotropy_modulus};
+use crate::arith::word;
 
+/// Its elements have 16 bits and its rows need no division, so that they fit vector registers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SmallField {
     pub(super) prime: u16,
@@ -24,8 +26,8 @@ impl SmallField {
 
     /// `None` if the denominator is 0.
     fn quotient(self, unit: u16, denominator: u16) -> Option<u16> {
-        (denominator != 0)
-            .then(|| (1..self.prime).find(|x| x * denominator % self.prime == unit))?
+        let inverse = word::inverse_mod(denominator.into(), self.prime.into())?;
+        Some(unit * inverse as u16 % self.prime)
     }
 
     /// `target += factor · source`.

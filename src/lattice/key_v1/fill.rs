@@ -1,7 +1,7 @@
 //! Which of some vectors make the basis, and in what order.
 
+use crate::arith::word::gcd;
 use crate::error::Result;
-use crate::lattice::words::compact_int::gcd;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::vector::{Rows, dot};
 

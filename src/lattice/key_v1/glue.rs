@@ -1,8 +1,9 @@
 //! How a lattice is glued from its root lattice R and its projection away from R.
 
+use crate::arith::word::gcd;
 use crate::error::Result;
 use crate::lattice::roots::weyl::Roots;
-use crate::lattice::words::compact_int::{CompactInt, gcd};
+use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::{Rows, Vector, add_multiple, check_count};

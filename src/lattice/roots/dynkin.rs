@@ -7,7 +7,7 @@
 use rug::Integer;
 
 use super::component::RootComponent;
-use crate::lattice::words::compact_int::gcd;
+use crate::arith::word::gcd;
 
 /// A path, and in types D and E one more node.
 #[derive(Debug)]

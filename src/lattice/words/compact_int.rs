@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
+use crate::arith::word::gcd;
 use crate::arith::{Float, WideFloat};
 
 /// An integer. It is `Big` only if it does not fit a word, so equality is that of numbers.
@@ -75,13 +76,6 @@ impl CompactInt {
         let in_words = |a: i64, b: i64| gcd(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
         self.combine(other, in_words, |a, b| a.gcd(&b))
     }
-}
-
-pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
 }
 
 impl Ord for CompactInt {

@@ -1,7 +1,8 @@
 //! The basis that a sequence of vectors determines, by Hermite's normal form.
 
 use super::tidy::GrowthLimit;
-use super::vector::{Rows, Vector, check_coordinates, dot, nearest_quotient};
+use super::vector::{Rows, Vector, check_coordinates, dot};
+use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 
 /// Part of a basis, whose first k vectors span the same subspace as the first k that were pushed.

@@ -1,7 +1,8 @@
 //! The sublattice that some vectors generate, known by the quotient of the lattice by it.
 
 use super::tidy::GrowthLimit;
-use super::vector::{Rows, Vector, check_coordinates, dot, nearest_quotient};
+use super::vector::{Rows, Vector, check_coordinates, dot};
+use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 use crate::interrupt;
 

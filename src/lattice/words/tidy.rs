@@ -6,7 +6,8 @@
 use super::cholesky::Cholesky;
 use super::form::Form;
 use super::insertion::{self, ReductionRound};
-use super::vector::{Rows, dot, nearest_quotient};
+use super::vector::{Rows, dot};
+use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 
 /// The size of entry past which the forms are reduced.

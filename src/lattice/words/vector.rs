@@ -60,15 +60,6 @@ pub(crate) fn add_multiple(target: &mut [i64], factor: i64, source: &[i64]) -> R
     check_coordinates(target)
 }
 
-/// The integer nearest to a quotient. A half goes up if the denominator is positive.
-#[inline]
-pub(crate) fn nearest_quotient(numerator: i64, denominator: i64) -> i64 {
-    match denominator {
-        1 | -1 => numerator * denominator,
-        _ => (numerator + denominator.abs() / 2).div_euclid(denominator),
-    }
-}
-
 pub(crate) fn check_count(vectors: usize) -> Result<()> {
     limits::check("the number of short vectors", vectors as u64, limits::SHORT_VECTORS as u64)
 }
