@@ -1,4 +1,5 @@
-//! Elementary number theory: primes, factoring, the rings Z/pᵏ and the Chinese remainder theorem.
+//! Elementary number theory: primes, factoring, the rings Z/pᵏ and the Chinese remainder theorem;
+//! and floating point of any size.
 
 mod echelon;
 mod factor;
@@ -14,6 +15,7 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use crate::interrupt;
+use crate::support::CompactInt;
 
 pub(crate) use echelon::{Echelon, bit_vector};
 pub(crate) use factor::{Factoring, factor, perfect_power};
@@ -46,6 +48,21 @@ pub(crate) fn product(factors: impl IntoIterator<Item = Integer>) -> Integer {
         pending.push(factor);
     }
     pending.into_iter().rev().reduce(|small, large| small * large).unwrap_or_else(|| 1.into())
+}
+
+impl CompactInt {
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        let in_words =
+            |a: i64, b: i64| word::gcd(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
+        self.combine(other, in_words, |a, b| a.gcd(&b))
+    }
+
+    pub(crate) fn approximately(&self) -> WideFloat {
+        match self {
+            Self::Word(word) => WideFloat::from_f64(*word as f64),
+            Self::Big(big) => WideFloat::of(big),
+        }
+    }
 }
 
 /// The integer nearest to `numerator / denominator`, for a denominator that is not 0.

@@ -38,6 +38,5 @@ pub(crate) use self::vectors::reduced::ReducedLattice;
 pub use self::vectors::short::{
     ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,
 };
-pub(crate) use self::words::compact_int::CompactInt;
 pub(crate) use self::words::form::{Form, components};
 pub(crate) use self::words::vector::Rows;

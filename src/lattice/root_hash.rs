@@ -3,9 +3,9 @@
 use super::key_v1::hash::{digest, mix};
 use super::vectors::enumerate::{Enumerator, VectorQuery};
 use super::vectors::reduced::ReducedLattice;
-use super::words::compact_int::CompactInt;
 use super::words::vector::wrapping_add_multiple;
 use crate::error::Result;
+use crate::support::CompactInt;
 
 /// A number that nearly determines the root system, at a fraction of the cost of an analysis. It
 /// is 0 where the roots are too many, or too hard to find, for that.

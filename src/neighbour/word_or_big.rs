@@ -10,7 +10,8 @@ use crate::interrupt;
 /// With a modulus and entries below 2²⁴ and a rank up to 2¹², a neighbour step stays below 2¹²⁷.
 pub(crate) const SMALL_BITS: u64 = 24;
 
-/// An integer type: `i128` or GMP's.
+/// An integer type: `i128` or GMP's. A step has products of more than 64 bits, for each of which a
+/// [`CompactInt`](crate::support::CompactInt) would allocate, so the type is chosen once for all.
 pub(crate) trait WordOrBig:
     Clone + Default + PartialEq + From<u64> + Neg<Output = Self>
 {

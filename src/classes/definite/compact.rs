@@ -8,8 +8,9 @@ use rug::Integer;
 use crate::arith::WordRing;
 use crate::error::Result;
 use crate::gram::{GramMatrix, Triangle};
-use crate::lattice::{CompactInt, Form};
+use crate::lattice::Form;
 use crate::neighbour::{Neighbour, SMALL_BITS, WordOrBig, at_prime};
+use crate::support::CompactInt;
 use crate::symbol::Genus;
 
 #[derive(Debug)]

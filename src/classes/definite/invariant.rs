@@ -5,8 +5,9 @@
 //! colouring by all inner products, and weighted counts of closed walks, which see those signs.
 //! Both are blind to regular graphs with one spectrum, so small sets are coloured by triangles too.
 
-use crate::lattice::{Analysis, CompactInt, Form, PackedVectors, Rows, mix};
+use crate::lattice::{Analysis, Form, PackedVectors, Rows, mix};
 use crate::reduce::on_this_cpu;
+use crate::support::CompactInt;
 
 /// With more vectors, this would cost more than the canonical Gram matrix.
 const MOST_VECTORS: usize = 256;

@@ -10,11 +10,11 @@ use crate::lattice::key_v1::search::SearchGoal;
 use crate::lattice::key_v1::summand::{Summand, SummandGroup};
 use crate::lattice::vectors::reduced::ReducedLattice;
 use crate::lattice::words::basis::Basis;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::{Rows, Vector};
 use crate::limits;
+use crate::support::CompactInt;
 
 /// The most entries in the generators of [`Symmetries`]. They only guide the search for classes.
 const MOST_SYMMETRY_ENTRIES: usize = 1 << 24;

@@ -11,12 +11,12 @@ use crate::error::Result;
 use crate::lattice::roots::weyl::Roots;
 use crate::lattice::vectors::layers::{Layer, Layers};
 use crate::lattice::vectors::reduced::ReducedLattice;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::form::{Form, components};
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::{Rows, check_count, negated};
 use crate::limits;
 use crate::support::Budget;
+use crate::support::CompactInt;
 
 #[derive(Debug)]
 pub(crate) struct CharacteristicSet {

@@ -3,11 +3,11 @@
 use crate::arith::word::gcd;
 use crate::error::Result;
 use crate::lattice::roots::weyl::Roots;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::{Rows, Vector, add_multiple, check_count};
 use crate::limits;
+use crate::support::CompactInt;
 
 /// The group of the lattice points in the subspace of R, mod R. Its elements are numbered from 0,
 /// which is R, and are known by their classes in the diagrams.

@@ -1,6 +1,6 @@
 //! The hash functions. They have no seed, since the canonical Gram matrix depends on them.
 
-use crate::lattice::words::compact_int::CompactInt;
+use crate::support::CompactInt;
 
 /// The finaliser of SplitMix64. Sums of its values serve as hashes of multisets.
 #[inline]

@@ -6,10 +6,10 @@ use rug::ops::DivRounding;
 
 use super::partition::{FormWithVectors, Partition};
 use crate::error::Result;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::{Rows, TOO_LONG};
+use crate::support::CompactInt;
 
 /// A vector that was fixed on the way to a leaf.
 #[derive(Clone, Copy)]

@@ -13,10 +13,10 @@ use super::hash::{digest, mix};
 use super::packed::PackedVectors;
 use super::{buckets, frames, pairs};
 use crate::error::Result;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::span::Span;
 use crate::support::Budget;
+use crate::support::CompactInt;
 
 /// Past this many vectors for each dimension, the commonest are left out if they can be.
 const CROWDED: usize = 16;

@@ -12,8 +12,8 @@ use crate::gram::GramMatrix;
 use crate::lattice::vectors::enumerate::{Enumerator, VectorQuery};
 use crate::lattice::vectors::layers::Layer;
 use crate::lattice::vectors::reduced::ReducedLattice;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::vector::{Rows, check_count};
+use crate::support::CompactInt;
 
 /// The type of a root system. It prints like `A1^2 D4 E8`, and as nothing if it is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

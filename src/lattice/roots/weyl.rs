@@ -10,11 +10,11 @@ use crate::arith::product;
 use crate::error::{GenError, Result};
 use crate::interrupt;
 use crate::lattice::vectors::layers::Layer;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::form::{Form, components};
 use crate::lattice::words::vector::{
     Rows, Vector, add_multiple, check_coordinates, dot, wrapping_add_multiple,
 };
+use crate::support::CompactInt;
 
 #[derive(Debug)]
 pub(crate) struct Roots {

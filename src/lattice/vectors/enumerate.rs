@@ -12,11 +12,11 @@ use crate::arith::{Float, WideFloat};
 use crate::error::Result;
 use crate::gram::Elimination;
 use crate::lattice::words::cholesky::Cholesky;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::check_coordinates;
 use crate::limits;
 use crate::support::Budget;
+use crate::support::CompactInt;
 
 /// What an enumeration looks for. Of x and −x, it meets the one whose last non-zero coordinate
 /// is positive.

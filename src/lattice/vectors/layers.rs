@@ -3,10 +3,10 @@
 use super::enumerate::{Enumerator, VectorQuery};
 use super::reduced::ReducedLattice;
 use crate::error::{GenError, Result};
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::{Rows, check_count};
 use crate::limits;
+use crate::support::CompactInt;
 
 /// Vectors of one norm, each standing for itself and its negative.
 pub(crate) struct Layer {

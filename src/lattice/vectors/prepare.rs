@@ -3,7 +3,7 @@
 use super::enumerate::Enumerator;
 use super::reduced::ReducedLattice;
 use crate::error::Result;
-use crate::lattice::words::compact_int::CompactInt;
+use crate::support::CompactInt;
 
 impl ReducedLattice {
     /// Reduces further, for as long as that is cheap beside an enumeration up to `bound`.

@@ -4,12 +4,12 @@ use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix};
 use crate::lattice::words::basis::Basis;
 use crate::lattice::words::cholesky::Cholesky;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::insertion::{self, ReductionRound};
 use crate::lattice::words::vector::Rows;
 use crate::limits;
 use crate::reduce;
+use crate::support::CompactInt;
 
 /// A definite lattice, as a multiple of a reduced positive form whose entries have no common factor.
 #[derive(Debug)]

@@ -10,10 +10,10 @@ use crate::arith::bits;
 use crate::error::GenError;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::lattice::words::compact_int::CompactInt;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::{check_count, to_integers};
 use crate::limits;
+use crate::support::CompactInt;
 
 /// A vector x ≠ 0 that stands for x and −x.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

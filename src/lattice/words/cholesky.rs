@@ -4,10 +4,10 @@
 //! has xᵢ² ≤ Q(x)·(G⁻¹)ᵢᵢ. So they give each norm to within a factor 1 ± (n + 1)·ε·S², where S is the
 //! sum of the √(Gᵢᵢ(G⁻¹)ᵢᵢ). If that is small, G is positive definite too.
 
-use super::compact_int::CompactInt;
 use super::form::Form;
 use crate::arith::Float;
 use crate::interrupt;
+use crate::support::CompactInt;
 
 /// Past this, the data are not worth having.
 const WORST_TOLERANCE: f64 = 1e-4;

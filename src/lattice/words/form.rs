@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use super::compact_int::CompactInt;
 use super::vector::{Rows, TOO_LONG, Vector, check_coordinates, dot, wrapping_add_multiple};
 use crate::error::Result;
 use crate::gram::{GramMatrix, Triangle};
 use crate::interrupt;
+use crate::support::CompactInt;
 
 /// Entries below this are exact in doubles.
 const NARROW: u64 = 1 << 50;

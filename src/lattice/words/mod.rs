@@ -2,7 +2,6 @@
 
 pub(super) mod basis;
 pub(super) mod cholesky;
-pub(super) mod compact_int;
 pub(super) mod flag;
 pub(super) mod form;
 pub(super) mod insertion;

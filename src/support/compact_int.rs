@@ -4,9 +4,6 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use crate::arith::word::gcd;
-use crate::arith::{Float, WideFloat};
-
 /// An integer. It is `Big` only if it does not fit a word, so equality is that of numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum CompactInt {
@@ -39,13 +36,7 @@ impl CompactInt {
         }
     }
 
-    pub(crate) fn approximately(&self) -> WideFloat {
-        match self {
-            Self::Word(word) => WideFloat::from_f64(*word as f64),
-            Self::Big(big) => WideFloat::of(big),
-        }
-    }
-
+    /// The one switch: an operation in words, or in full if an argument or that result is too large.
     #[inline]
     pub(crate) fn combine(
         &self,
@@ -70,11 +61,6 @@ impl CompactInt {
     /// The quotient by a divisor, which must be exact.
     pub(crate) fn over(&self, divisor: &Self) -> Self {
         self.combine(divisor, i64::checked_div, |a, b| a / b)
-    }
-
-    pub(crate) fn gcd(&self, other: &Self) -> Self {
-        let in_words = |a: i64, b: i64| gcd(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
-        self.combine(other, in_words, |a, b| a.gcd(&b))
     }
 }
 
