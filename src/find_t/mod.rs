@@ -10,7 +10,7 @@ mod rule;
 use rug::Integer;
 
 pub(crate) use leading::LeadingBlocks;
-pub(crate) use rule::{FactoredNorm, next_norm};
+pub(crate) use rule::{ChosenNorm, next_norm};
 
 use crate::arith::{Prime, Ring, factor, product, with_ring};
 use crate::error::Result;

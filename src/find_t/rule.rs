@@ -10,7 +10,7 @@ use crate::gram::Signature;
 use crate::symbol::{RationalClass, Sign};
 
 /// The rational number ± ∏ p^exponent · ∏ new primes.
-pub(crate) struct FactoredNorm {
+pub(crate) struct ChosenNorm {
     pub(crate) is_negative: bool,
     /// One for each local form.
     pub(crate) exponents: Vec<i32>,
@@ -31,7 +31,7 @@ pub(crate) fn next_norm(
     by_prime: &[LeadingBlocks],
     signature: Signature,
     choose: &mut dyn FnMut() -> u64,
-) -> Result<FactoredNorm> {
+) -> Result<ChosenNorm> {
     let is_negative = signature.positive == 0;
     let mut exponents: Vec<i32> = by_prime.iter().map(LeadingBlocks::lowest_level).collect();
     // Only below rank 4 are there new primes, and there the leading blocks are the whole form.
@@ -59,7 +59,7 @@ pub(crate) fn next_norm(
     let with_sign = |prime: Prime| Some((determinant.as_ref()?.sign_at(&prime), prime));
     let new_primes =
         new_primes.into_iter().filter_map(with_sign).map(|(sign, prime)| (prime, sign));
-    Ok(FactoredNorm { is_negative, exponents, new_primes: new_primes.collect() })
+    Ok(ChosenNorm { is_negative, exponents, new_primes: new_primes.collect() })
 }
 
 /// Parities come first, since they fix the unit part of the norm at every prime.

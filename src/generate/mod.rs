@@ -16,12 +16,12 @@ mod summands;
 use rand::Rng;
 use rug::Integer;
 
-pub(crate) use summands::Decomposition;
+pub(crate) use summands::SplitForm;
 
 use self::projection::LocalProjection;
 use crate::arith::{bits, product};
 use crate::error::{GenError, Result};
-use crate::find_t::{FactoredNorm, next_norm};
+use crate::find_t::{ChosenNorm, next_norm};
 use crate::gram::{GramMatrix, Signature};
 use crate::limits;
 use crate::padic_local::has_local_symbols;
@@ -67,7 +67,7 @@ fn construct(genus: &Genus, choose: &mut dyn FnMut() -> u64) -> Result<GramMatri
     for step in 0..genus.rank() {
         let by_prime: Vec<_> =
             projections.iter().map(|projection| projection.leading_blocks()).collect();
-        let FactoredNorm { is_negative, mut exponents, new_primes } =
+        let ChosenNorm { is_negative, mut exponents, new_primes } =
             next_norm(&by_prime, left, choose)?;
         for (prime, sign) in new_primes {
             projections.push(projection::auxiliary(&prime, left.rank(), sign));

@@ -6,7 +6,7 @@ use super::GramSchmidtNorm;
 use crate::arith::{Prime, Ring, with_ring};
 use crate::error::{GenError, Result};
 use crate::find_t::LeadingBlocks;
-use crate::padic_local::{Block, LocalBasis, NormEquation, Row, VectorCondition};
+use crate::padic_local::{Block, LocalBasis, NormEquation, SparseRow, VectorCondition};
 use crate::represent;
 use crate::symbol::{LocalSymbol, Shape, Sign};
 
@@ -65,7 +65,7 @@ struct ProjectedBlocks<R: Ring> {
     /// Each basis vector carries its coefficients on the vectors split off so far.
     blocks: Vec<Block<R::Element>>,
     /// The rows of μ that are not 0, with their steps.
-    rows: Vec<(usize, Row<R::Element>)>,
+    rows: Vec<(usize, SparseRow<R::Element>)>,
     /// For each column of μ, the exponent of its denominator.
     column_exponents: Vec<u32>,
 }

@@ -20,12 +20,12 @@ const LEAST_CORE_RANK: usize = 4;
 
 /// A reduced form of a genus: copies of scaled unimodular forms, and a core.
 #[derive(Clone, Debug)]
-pub(crate) struct Decomposition {
+pub(crate) struct SplitForm {
     pub(crate) core: Option<(Genus, GramMatrix)>,
     copies: Vec<(GramMatrix, usize)>,
 }
 
-impl Decomposition {
+impl SplitForm {
     pub(crate) fn of(genus: &Genus) -> Result<Self> {
         let mut rest = RemainingGenus::of(genus);
         let mut copies = Vec::new();

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::distr::Distribution;
 
 use crate::error::GenError;
-use crate::generate::Decomposition;
+use crate::generate::SplitForm;
 use crate::gram::GramMatrix;
 use crate::sample::{Sampler, balanced};
 use crate::symbol::Genus;
@@ -26,7 +26,7 @@ impl Genus {
     ///
     /// Those of [`generate`](crate::generate::generate).
     pub fn representative(&self) -> Result<GramMatrix, GenError> {
-        Ok(Decomposition::of(self)?.with_core(balanced)?.to_form())
+        Ok(SplitForm::of(self)?.with_core(balanced)?.to_form())
     }
 
     /// A random form in the genus, whose class is drawn by mass. It is LLL-reduced up to rank

@@ -28,22 +28,23 @@ impl Serialize for GramMatrix {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         // What could not be read back is not written.
         self.check_regular().map_err(ser::Error::custom)?;
-        serializer.collect_seq((0..self.rank()).map(|i| self.row(i).map(Entry).collect::<Vec<_>>()))
+        serializer
+            .collect_seq((0..self.rank()).map(|i| self.row(i).map(StoredEntry).collect::<Vec<_>>()))
     }
 }
 
 impl<'de> Deserialize<'de> for GramMatrix {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let rows = Vec::<Vec<Entry<Integer>>>::deserialize(deserializer)?;
+        let rows = Vec::<Vec<StoredEntry<Integer>>>::deserialize(deserializer)?;
         let rows = rows.into_iter().map(|row| row.into_iter().map(|entry| entry.0));
         let form = Self::from_rows(rows).and_then(|form| form.check_regular().map(|()| form));
         form.map_err(de::Error::custom)
     }
 }
 
-struct Entry<T>(T);
+struct StoredEntry<T>(T);
 
-impl Serialize for Entry<&Integer> {
+impl Serialize for StoredEntry<&Integer> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0.to_i64().filter(|_| serializer.is_human_readable()) {
             Some(word) => serializer.serialize_i64(word),
@@ -52,12 +53,12 @@ impl Serialize for Entry<&Integer> {
     }
 }
 
-impl<'de> Deserialize<'de> for Entry<Integer> {
+impl<'de> Deserialize<'de> for StoredEntry<Integer> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
-            deserializer.deserialize_any(EntryVisitor).map(Entry)
+            deserializer.deserialize_any(EntryVisitor).map(StoredEntry)
         } else {
-            deserializer.deserialize_str(EntryVisitor).map(Entry)
+            deserializer.deserialize_str(EntryVisitor).map(StoredEntry)
         }
     }
 }

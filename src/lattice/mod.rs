@@ -39,4 +39,4 @@ pub use self::vectors::short::{
     ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,
 };
 pub(crate) use self::words::form::{Form, components};
-pub(crate) use self::words::vector::Rows;
+pub(crate) use self::words::vector::WordRows;

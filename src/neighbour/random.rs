@@ -45,7 +45,7 @@ pub(crate) fn at_random_primes<R: Rng + ?Sized>(
     for _ in 0..2 * count + TRIES {
         interrupt::tally(entries.len() + fields.len());
         let field = random_field(genus, bits.div_ceil(count), rng)?;
-        let Line { x, image, pivots: own } =
+        let LineWithImage { x, image, pivots: own } =
             isotropic_line(&field, form.rank(), &entries, rng).ok_or(FAILED)?;
         // All primes share the first one's pivots. They are large, so a misfit is very rare.
         let shared = *pivots.get_or_insert(own);
@@ -113,7 +113,7 @@ pub(crate) fn random_field<R: Rng + ?Sized>(
 }
 
 /// A vector x and its image Gx over a prime field.
-struct Line {
+struct LineWithImage {
     x: Vec<u64>,
     image: Vec<u64>,
     pivots: Pivots,
@@ -131,7 +131,7 @@ fn isotropic_line<T: WordOrBig, R: Rng + ?Sized>(
     rank: usize,
     entries: &[(usize, usize, &T)],
     rng: &mut R,
-) -> Option<Line> {
+) -> Option<LineWithImage> {
     let residues = entries.iter().map(|&(i, j, entry)| (i, j, entry.residue(field)));
     let residues: Vec<_> = residues.filter(|&(_, _, residue)| residue != 0).collect();
     let apply = |x: &[u64]| {
@@ -164,6 +164,6 @@ fn isotropic_line<T: WordOrBig, R: Rng + ?Sized>(
         let distance = field.div(&field.add(&along, &root), &norm)?;
         field.sub_multiple(&mut x, &distance, &direction);
         field.sub_multiple(&mut image, &distance, &direction_image);
-        Some(Line { pivots: Pivots::find(&x, &image)?, x, image })
+        Some(LineWithImage { pivots: Pivots::find(&x, &image)?, x, image })
     })
 }

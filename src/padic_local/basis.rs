@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use super::{Block, Coordinates, Row};
+use super::{Block, Coordinates, SparseRow};
 use crate::arith::Ring;
 use crate::error::Result;
 use crate::gram::{GramMatrix, Triangle};
@@ -16,7 +16,7 @@ pub(crate) struct LocalBasis<'r, R: Ring> {
     ring: &'r R,
     scale: i32,
     gram: Triangle<R::Element>,
-    rows: Vec<Row<R::Element>>,
+    rows: Vec<SparseRow<R::Element>>,
 }
 
 impl<'r, R: Ring> LocalBasis<'r, R> {
@@ -24,7 +24,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
     pub(crate) fn of_part(ring: &'r R, form: &GramMatrix, part: Range<usize>) -> Self {
         let entry = |i, j| ring.reduce(&form[(part.start + i, part.start + j)]);
         let gram = Triangle::from_fn(part.len(), entry);
-        Self { ring, scale: 0, gram, rows: vec![Row::default(); part.len()] }
+        Self { ring, scale: 0, gram, rows: vec![SparseRow::default(); part.len()] }
     }
 
     /// [`of_part`](Self::of_part), if there is room. A negative entry has a residue of full length.
@@ -126,7 +126,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
     }
 
     /// Removes the last vector, and returns its row and its products with all vectors.
-    fn pop(&mut self) -> (Row<R::Element>, Vec<R::Element>) {
+    fn pop(&mut self) -> (SparseRow<R::Element>, Vec<R::Element>) {
         let products = self.gram.pop_row();
         (self.rows.swap_remove(products.len() - 1), products)
     }
@@ -136,7 +136,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         &mut self,
         i: usize,
         factor: &R::Element,
-        removed: &(Row<R::Element>, Vec<R::Element>),
+        removed: &(SparseRow<R::Element>, Vec<R::Element>),
     ) {
         if !self.ring.is_zero(factor) {
             self.ring.sub_multiple(self.gram.row_mut(i), factor, &removed.1);
@@ -158,7 +158,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
                 self.clear(i, &ring.mul(&line.1[i], &inverse), &line);
             }
         }
-        Some(Block { scale: self.scale, shape, rows: [line.0, Row::default()] })
+        Some(Block { scale: self.scale, shape, rows: [line.0, SparseRow::default()] })
     }
 
     /// Splits off the last two vectors, if their determinant is a unit.
@@ -189,7 +189,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
         exponent: i32,
         unit: &R::Element,
         column: usize,
-    ) -> Option<(Row<R::Element>, u32)> {
+    ) -> Option<(SparseRow<R::Element>, u32)> {
         let inverse = self.ring.inverse(unit)?;
         let (ring, (row, mut products)) = (self.ring, self.pop());
         products.pop();
@@ -246,7 +246,8 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
             }
         }
         let (scale, shape) = (self.scale, Shape::Line(R::Element::default()));
-        let vanishing = |row| Block { scale, shape: shape.clone(), rows: [row, Row::default()] };
+        let vanishing =
+            |row| Block { scale, shape: shape.clone(), rows: [row, SparseRow::default()] };
         blocks.extend(self.rows.into_iter().map(vanishing));
         Ok(blocks)
     }

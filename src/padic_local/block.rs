@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::Row;
+use super::SparseRow;
 use crate::arith::{Prime, Ring, bits};
 use crate::error::Result;
 use crate::gram::{GramMatrix, Matrix, Triangle};
@@ -17,7 +17,7 @@ pub(crate) struct Block<E> {
     pub(crate) scale: i32,
     pub(crate) shape: Shape<E>,
     /// A vector that each basis vector carries through every change of basis.
-    pub(crate) rows: [Row<E>; 2],
+    pub(crate) rows: [SparseRow<E>; 2],
 }
 
 impl<E: Clone + Default> Block<E> {

@@ -17,7 +17,7 @@ pub(crate) use basis::LocalBasis;
 pub(crate) use block::{Block, basis_of};
 pub(crate) use digits::VectorCondition;
 pub(crate) use hensel::{Coordinates, NormEquation};
-pub(crate) use row::Row;
+pub(crate) use row::SparseRow;
 
 use crate::arith::{Crt, Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};

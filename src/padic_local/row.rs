@@ -9,9 +9,9 @@ use crate::interrupt;
 
 /// The non-zero entries of a vector, by increasing index.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row<E>(Vec<(usize, E)>);
+pub(crate) struct SparseRow<E>(Vec<(usize, E)>);
 
-impl<E: Clone> Row<E> {
+impl<E: Clone> SparseRow<E> {
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

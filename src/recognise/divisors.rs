@@ -41,7 +41,7 @@ pub(super) fn separate_primes(
     let mut blocks = Vec::new();
     let mut level = Integer::from(1);
     for range in form.diagonal_blocks() {
-        let block = Block::new(form, determinant, range)?;
+        let block = DiagonalBlock::new(form, determinant, range)?;
         level.lcm_mut(&block.level);
         limits::check_level_bits(bits(&level))?;
         blocks.push(block);
@@ -58,7 +58,7 @@ pub(super) fn separate_primes(
 }
 
 /// A diagonal block of a form.
-struct Block {
+struct DiagonalBlock {
     range: Range<usize>,
     /// Without its sign.
     determinant: Integer,
@@ -67,7 +67,7 @@ struct Block {
     level: Integer,
 }
 
-impl Block {
+impl DiagonalBlock {
     /// The level is the denominator of cᵀG⁻¹c for a random c. That is the quotient of two
     /// determinants, up to sign: of G bordered by c, which is as sparse as G, and of G.
     fn new(form: &GramMatrix, determinant_of_form: &Integer, range: Range<usize>) -> Result<Self> {

@@ -2,7 +2,7 @@
 
 use rug::{Assign, Integer};
 
-use super::lll::{self, Basis, Effort};
+use super::lll::{self, Effort, ExactBasis};
 use crate::arith::WideFloat;
 use crate::gram::{GramMatrix, Matrix, Triangle};
 use crate::interrupt;
@@ -25,7 +25,7 @@ struct BigBasis<'a> {
     transform: Option<&'a mut Matrix>,
 }
 
-impl Basis for BigBasis<'_> {
+impl ExactBasis for BigBasis<'_> {
     type Float = WideFloat;
 
     fn product(&self, a: usize, b: usize) -> WideFloat {

@@ -31,7 +31,7 @@ pub(crate) enum Effort {
 }
 
 /// A basis, known by its exact inner products. Vectors keep their index when they change places.
-pub(super) trait Basis {
+pub(super) trait ExactBasis {
     type Float: Float;
 
     /// How much of a row to work on, given that it is 0 from `used` on. In low rank a constant
@@ -50,7 +50,7 @@ pub(super) trait Basis {
 /// Returns the new order of the vectors, and whether they are reduced. They are not if the entries
 /// or the precision ran out. `entry_bits` bounds the size of the entries at the start.
 #[inline(always)]
-pub(super) fn reduce<B: Basis>(
+pub(super) fn reduce<B: ExactBasis>(
     basis: &mut B,
     rank: usize,
     entry_bits: u64,
@@ -84,7 +84,7 @@ pub(super) fn reduce<B: Basis>(
     (state.order, is_reduced)
 }
 
-struct LllState<'a, B: Basis> {
+struct LllState<'a, B: ExactBasis> {
     basis: &'a mut B,
     /// The vector in each position.
     order: Vec<usize>,
@@ -102,7 +102,7 @@ struct LllState<'a, B: Basis> {
     entry_bits: u64,
 }
 
-impl<B: Basis> LllState<'_, B> {
+impl<B: ExactBasis> LllState<'_, B> {
     /// Drops all that rounding errors may have reached.
     fn forget(&mut self) {
         self.known.fill(0);

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::dispatch::on_this_cpu;
-use super::lll::{self, Basis, Effort};
+use super::lll::{self, Effort, ExactBasis};
 use crate::arith::{Float, LANES};
 use crate::gram::{GramMatrix, Matrix, Triangle};
 
@@ -154,7 +154,7 @@ fn combine_rows(rows: &[f64], result: &mut [f64], target: usize, multiples: &[(u
 
 struct WordBasis<'a, const IS_NARROW: bool>(&'a mut WordVectors);
 
-impl<const IS_NARROW: bool> Basis for WordBasis<'_, IS_NARROW> {
+impl<const IS_NARROW: bool> ExactBasis for WordBasis<'_, IS_NARROW> {
     type Float = f64;
 
     #[inline(always)]

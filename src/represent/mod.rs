@@ -15,7 +15,7 @@ use crate::arith::{Modulus, Prime, Ring, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::padic_local::{
-    Coordinates, LocalBasis, NormEquation, Row, VectorCondition, check_modulus,
+    Coordinates, LocalBasis, NormEquation, SparseRow, VectorCondition, check_modulus,
 };
 
 /// A vector x with xᵀQx ≡ t mod pᵏ and some entry prime to p, or `None` if there is none. The
@@ -63,7 +63,7 @@ fn at_prime(
         let (value, condition) = (ring.reduce(t), VectorCondition::Primitive);
         let equation = NormEquation { ring: &ring, blocks: &blocks, base: 0, value, condition };
         let Some(coordinates) = solve(&equation, 0)? else { return Ok(None) };
-        let mut x = Row::default();
+        let mut x = SparseRow::default();
         for (index, pair) in &coordinates {
             for (factor, row) in pair.iter().zip(&blocks[*index].rows) {
                 x.add_multiple(&ring, factor, row);

@@ -17,7 +17,7 @@ use rug::Integer;
 pub(crate) use self::walk::balanced;
 use crate::arith::{WordRing, bits};
 use crate::error::{GenError, Result};
-use crate::generate::{Decomposition, generate};
+use crate::generate::{SplitForm, generate};
 use crate::gram::GramMatrix;
 use crate::neighbour::random_neighbour;
 use crate::symbol::Genus;
@@ -55,7 +55,7 @@ pub struct Sampler {
     /// The genus divided by `multiplier`: primitive, and not negative definite.
     primitive: Genus,
     multiplier: Integer,
-    start: Decomposition,
+    start: SplitForm,
     /// Where spinor genera are classes, a step at each of these with chance ½ draws one.
     class_steps: Vec<WordRing>,
     mixing_bits: u64,
@@ -83,7 +83,7 @@ impl Sampler {
     pub fn new(genus: &Genus) -> Result<Self, GenError> {
         let (primitive, multiplier) = genus.normalised()?;
         let mixing_bits = mixing::default_bits(&primitive);
-        let (mut start, mut class_steps) = (Decomposition::of(&primitive)?, Vec::new());
+        let (mut start, mut class_steps) = (SplitForm::of(&primitive)?, Vec::new());
         if genus.has_one_class_per_spinor_genus() {
             let primes = primitive.primes_between_spinor_genera();
             class_steps.extend(primes.iter().filter_map(|prime| WordRing::new(prime, 1)));

@@ -117,6 +117,24 @@ fn no_folder_has_a_circle_of_imports() {
     assert_eq!(found, [""; 0]);
 }
 
+#[test]
+fn no_two_types_share_a_name() {
+    let (sources, mut homes) = (library(), BTreeMap::new());
+    // Each grammar in `text` has its own tokens and parser.
+    for source in sources.iter().filter(|source| source.module.first().is_none_or(|m| m != "text"))
+    {
+        for name in &source.types {
+            assert_eq!(
+                homes.insert(&**name, &source.module),
+                None,
+                "{name} in {:?}",
+                source.module
+            );
+        }
+    }
+    assert_eq!(homes["Genus"], &["symbol", "global"]);
+}
+
 /// The library, with some code added to the top of one file.
 fn with_fault(file: &str, code: &str) -> Vec<Source> {
     let text = std::fs::read_to_string(format!("{ROOT}/src/{file}.rs")).unwrap();

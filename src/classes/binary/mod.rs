@@ -44,12 +44,12 @@ impl BinaryForm {
     }
 }
 
-type Forms = Box<dyn Iterator<Item = BinaryForm> + Send + Sync + UnwindSafe + RefUnwindSafe>;
+type BinaryForms = Box<dyn Iterator<Item = BinaryForm> + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 /// One form from each class of a genus of rank 2, by increasing least value.
 pub(super) struct BinaryClasses {
     /// Primitive, and not negative definite.
-    forms: Forms,
+    forms: BinaryForms,
     multiplier: Integer,
 }
 
@@ -59,7 +59,7 @@ impl BinaryClasses {
         let size = primitive.determinant().abs().to_u64().unwrap_or(u64::MAX);
         limits::check(DETERMINANT, size, limits::BINARY_DETERMINANT)?;
         let (characters, size) = (Characters::of(&primitive)?, size as i64);
-        let forms: Forms = match size.isqrt() {
+        let forms: BinaryForms = match size.isqrt() {
             _ if genus.signature().is_definite() => Box::new(definite::classes(size, characters)),
             root if root * root == size => Box::new(isotropic::classes(root, characters)),
             _ => Box::new(cycles::classes(size, characters)),

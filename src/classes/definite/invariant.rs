@@ -5,7 +5,7 @@
 //! colouring by all inner products, and weighted counts of closed walks, which see those signs.
 //! Both are blind to regular graphs with one spectrum, so small sets are coloured by triangles too.
 
-use crate::lattice::{Analysis, Form, PackedVectors, Rows, mix};
+use crate::lattice::{Analysis, Form, PackedVectors, WordRows, mix};
 use crate::reduce::on_this_cpu;
 use crate::support::CompactInt;
 
@@ -27,7 +27,7 @@ pub(super) fn of(analysis: &Analysis) -> u64 {
     parts.fold(analysis.invariant(), u64::wrapping_add)
 }
 
-fn of_vectors(form: &Form, vectors: &Rows) -> u64 {
+fn of_vectors(form: &Form, vectors: &WordRows) -> u64 {
     let (rank, count) = (form.rank(), vectors.len());
     let colours = colours(form, vectors);
     let gram = PaddedMatrix::from_fn(rank, rank, |i, j| match form.entry(i, j) {
@@ -54,7 +54,7 @@ fn of_vectors(form: &Form, vectors: &Rows) -> u64 {
 }
 
 /// Each round mixes into a vector's colour those of all others, by its products with them.
-fn colours(form: &Form, vectors: &Rows) -> Vec<i16> {
+fn colours(form: &Form, vectors: &WordRows) -> Vec<i16> {
     let pool = PackedVectors::of(form, vectors);
     let (products, stride) = (pool.product_table(vectors), pool.padded_len());
     on_this_cpu(

@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::class::Class;
-use super::search::Search;
+use super::search::ClassSearch;
 use crate::arith::bits;
 use crate::classes::binary::DefiniteBinaryClasses;
 use crate::error::{GenError, Result};
@@ -33,7 +33,7 @@ pub struct Classes {
     mass_found: Rational,
     count: u64,
     limit: u64,
-    search: Search,
+    search: ClassSearch,
     /// In rank 2 these are the list, and the search only knows the classes that were given.
     reduced_forms: Option<DefiniteBinaryClasses>,
     has_started: bool,
@@ -54,7 +54,7 @@ impl Classes {
                 .then(|| DefiniteBinaryClasses::new(&primitive))
                 .transpose()?,
             has_started: false,
-            search: Search::new(primitive, mass.clone()),
+            search: ClassSearch::new(primitive, mass.clone()),
             mass,
             mass_found: Rational::new(),
             count: 0,

@@ -23,7 +23,7 @@ pub(super) fn try_for_each(
     field: &WordRing,
     mut visit: impl FnMut(Orbit) -> Result<()>,
 ) -> Result<()> {
-    let quadric = Quadric::of(form, field);
+    let quadric = IsotropicLines::of(form, field);
     let (p, rank) = (field.modulus() as u32, quadric.rank);
     let actions: Vec<ActionOnLines> =
         generators.iter().map(|map| ActionOnLines::of(map, field)).collect();
@@ -111,14 +111,14 @@ impl ActionOnLines {
 }
 
 /// The lines on which Q vanishes mod p, or mod 4 if p is 2.
-struct Quadric<'a> {
+struct IsotropicLines<'a> {
     field: &'a WordRing,
     modulus: u64,
     rank: usize,
     gram: Vec<u16>,
 }
 
-impl<'a> Quadric<'a> {
+impl<'a> IsotropicLines<'a> {
     fn of(form: &CompactForm, field: &'a WordRing) -> Self {
         let modulus = isotropy_modulus(field.modulus() as u16);
         let gram = form.residues(modulus);

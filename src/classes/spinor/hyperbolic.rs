@@ -16,11 +16,11 @@ use crate::reduce::lll_with_transform;
 /// The most reductions in the search for one isotropic vector.
 const TRIES: usize = 256;
 
-type Vector = Vec<Integer>;
+type BigVector = Vec<Integer>;
 
 /// Pairs of isotropic vectors with product 2, orthogonal to the other pairs. Together they span
 /// the lattice at every odd prime.
-pub(super) struct HyperbolicPlanes(Vec<[Vector; 2]>);
+pub(super) struct HyperbolicPlanes(Vec<[BigVector; 2]>);
 
 impl HyperbolicPlanes {
     pub(super) fn of(form: &GramMatrix, rng: &mut ChaCha8Rng) -> Result<Self> {
@@ -35,10 +35,11 @@ impl HyperbolicPlanes {
 
     /// A basis of an isotropic sublattice of half the rank, primitive at every odd prime: one vector
     /// of each pair, plus an alternating matrix times the others.
-    pub(super) fn random_isotropic_basis(&self, rng: &mut ChaCha8Rng) -> Vec<Vector> {
+    pub(super) fn random_isotropic_basis(&self, rng: &mut ChaCha8Rng) -> Vec<BigVector> {
         let sides: Vec<bool> = self.0.iter().map(|_| rng.random()).collect();
         let vector = |i: usize, is_other: bool| &self.0[i][usize::from(sides[i] != is_other)];
-        let mut basis: Vec<Vector> = (0..self.0.len()).map(|i| vector(i, false).clone()).collect();
+        let mut basis: Vec<BigVector> =
+            (0..self.0.len()).map(|i| vector(i, false).clone()).collect();
         for (i, j) in (0..self.0.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let factor = Integer::from(rng.random::<u16>());
             subtract(&mut basis[i], &factor, vector(j, true));
@@ -55,7 +56,7 @@ fn subtract(target: &mut [Integer], factor: &Integer, source: &[Integer]) {
 /// What is orthogonal to the planes found so far: a basis, and its Gram matrix.
 struct Sublattice {
     gram: Triangle<Integer>,
-    vectors: Vec<Vector>,
+    vectors: Vec<BigVector>,
 }
 
 impl Sublattice {
@@ -80,8 +81,8 @@ impl Sublattice {
 
     fn reduce(&mut self) -> Result<()> {
         let (form, transform) = lll_with_transform(&GramMatrix::from_triangle(self.gram.clone()))?;
-        let combine = |column: &Vector| {
-            let entry = |k| dot(column, self.vectors.iter().map(|vector: &Vector| &vector[k]));
+        let combine = |column: &BigVector| {
+            let entry = |k| dot(column, self.vectors.iter().map(|vector: &BigVector| &vector[k]));
             (0..self.vectors[0].len()).map(entry).collect()
         };
         self.vectors = transform.columns().iter().map(combine).collect();
@@ -129,7 +130,7 @@ impl Sublattice {
     }
 
     /// Removes the last vector v, which is isotropic, and a vector w with v·w = ±1.
-    fn split_off_plane(&mut self) -> Option<[Vector; 2]> {
+    fn split_off_plane(&mut self) -> Option<[BigVector; 2]> {
         let (v, w) = (self.rank() - 1, self.rank() - 2);
         while self.gram.row(v)[..w].iter().any(|product| !product.is_zero()) {
             let linked = (0..v).filter(|&i| !self.gram[(v, i)].is_zero());

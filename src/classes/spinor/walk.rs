@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::arith::WordRing;
 use crate::error::Result;
-use crate::generate::Decomposition;
+use crate::generate::SplitForm;
 use crate::gram::GramMatrix;
 use crate::neighbour::at_prime;
 use crate::reduce;
@@ -17,7 +17,7 @@ use crate::symbol::Genus;
 #[derive(Debug)]
 pub(in crate::classes) struct SpinorWalk {
     /// The last form given, or the first to come. `None` at the end.
-    form: Option<Decomposition>,
+    form: Option<SplitForm>,
     fields: Vec<WordRing>,
     given: u128,
     rng: ChaCha8Rng,
@@ -28,7 +28,7 @@ impl SpinorWalk {
         super::check_rank(genus.rank())?;
         let primes = genus.primes_between_spinor_genera();
         Ok(Self {
-            form: Some(Decomposition::of(genus)?.with_core(balanced)?),
+            form: Some(SplitForm::of(genus)?.with_core(balanced)?),
             fields: primes.iter().filter_map(|prime| WordRing::new(prime, 1)).collect(),
             given: 0,
             rng: ChaCha8Rng::seed_from_u64(0),

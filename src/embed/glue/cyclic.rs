@@ -17,7 +17,7 @@ use rug::{Integer, Rational};
 
 use super::super::marked::{MarkedSummand, extension, gram_and_products, rational_power};
 use super::super::part::{DifferenceCache, PrimaryPart};
-use super::Forms;
+use super::GluedForms;
 use crate::arith::Prime;
 use crate::error::Result;
 use crate::gram::GramMatrix;
@@ -26,7 +26,7 @@ use crate::symbol::{Constituent, Shape, Sign};
 
 /// A norm up to squares of units.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct NormClass {
+struct NormUpToSquares {
     valuation: i64,
     unit: u32,
 }
@@ -34,7 +34,7 @@ struct NormClass {
 /// A vector t, or its sum with the marked elements of the summands that have not split off.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct GlueVector<'p> {
-    norm: NormClass,
+    norm: NormUpToSquares,
     attached: Vec<MarkedSummand<'p>>,
 }
 
@@ -59,13 +59,13 @@ pub(super) fn glue<'p>(
     cyclic: &PrimaryPart<'p>,
     other: &PrimaryPart<'p>,
     budget: &mut Budget,
-) -> Result<Forms<'p>> {
+) -> Result<GluedForms<'p>> {
     let nothing = PrimaryPart::new(other.prime(), []);
-    let mut forms = Forms::from([cyclic.plus(other)]);
+    let mut forms = GluedForms::from([cyclic.plus(other)]);
     let mut steps = GluingSteps::new(other, cyclic.level().max(other.level()));
     // For each vector and each form that is still untouched, the forms that have split off so far.
     let mut pending: BTreeMap<_, _> = first_vectors(cyclic, other.level())
-        .map(|carried| ((carried, other.clone()), Forms::from([nothing.clone()])))
+        .map(|carried| ((carried, other.clone()), GluedForms::from([nothing.clone()])))
         .collect();
     // Orders fall, so an entry is complete when it is the last.
     while let Some(((carried, untouched), finished)) = pending.pop_last() {
@@ -101,7 +101,7 @@ fn first_vectors<'p>(
     units.flat_map(move |unit| {
         (1..=level.min(other_level)).map(move |order| PendingVector {
             vector: GlueVector {
-                norm: NormClass { valuation: i64::from(level) - 2 * i64::from(order), unit },
+                norm: NormUpToSquares { valuation: i64::from(level) - 2 * i64::from(order), unit },
                 attached: Vec::new(),
             },
             least_order: order,
@@ -121,7 +121,7 @@ impl PendingVector<'_> {
     }
 }
 
-impl NormClass {
+impl NormUpToSquares {
     /// The class of a number whose denominator is a power of p, and its exact unit.
     fn of(number: &Rational, prime: &Prime) -> Option<(Self, Integer)> {
         let (unit, exponent) = (!number.is_zero()).then(|| prime.split(number.numer()))?;
@@ -215,7 +215,7 @@ impl<'a, 'p> GluingSteps<'a, 'p> {
         order: u32,
     ) -> [Option<(PrimaryPart<'p>, PendingVector<'p>)>; 2] {
         let prime = self.whole.prime();
-        let Some((norm, unit)) = NormClass::of(total, prime) else { return [None, None] };
+        let Some((norm, unit)) = NormUpToSquares::of(total, prime) else { return [None, None] };
         let carried = |least: i64, greatest: i64, attached| {
             let (least, greatest) = (least.max(1), greatest.min(i64::from(order) - 1));
             (least <= greatest).then(|| PendingVector {
@@ -250,7 +250,7 @@ impl<'a, 'p> GluingSteps<'a, 'p> {
     /// divisible fixes the other. Adding a lattice vector to x bounds their valuations.
     fn totals(
         &self,
-        t: NormClass,
+        t: NormUpToSquares,
         height: u32,
         order: u32,
         least: i64,

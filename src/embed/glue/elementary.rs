@@ -11,7 +11,7 @@ use rug::Integer;
 
 use super::super::marked::{MarkedSummand, extension};
 use super::super::part::{DifferenceCache, PrimaryPart};
-use super::Forms;
+use super::GluedForms;
 use crate::error::Result;
 use crate::support::Budget;
 use crate::symbol::{Constituent, Sign};
@@ -28,7 +28,7 @@ pub(super) fn glue<'p>(
     elementary: &PrimaryPart<'p>,
     other: &PrimaryPart<'p>,
     budget: &mut Budget,
-) -> Result<Forms<'p>> {
+) -> Result<GluedForms<'p>> {
     let prime = elementary.prime();
     let start = UngluedParts { elementary: elementary.clone(), other: other.clone(), planes: 0 };
     let mut stages = vec![start.clone()];
@@ -43,7 +43,7 @@ pub(super) fn glue<'p>(
             stages.extend(start.twisted(&odd, budget)?);
         }
     }
-    let (most_planes, mut forms) = (isotropic_dimension(other), Forms::new());
+    let (most_planes, mut forms) = (isotropic_dimension(other), GluedForms::new());
     let hyperbolic = Constituent::new(1, 2, Sign::of(Integer::NEG_ONE, prime));
     for UngluedParts { elementary, other, planes } in stages {
         let rests = std::iter::successors(Some(elementary), |e| e.without(hyperbolic).pop_first());

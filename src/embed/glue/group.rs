@@ -22,7 +22,7 @@ pub(super) type Element = usize;
 ///
 /// Values are multiplied by `denominator`. That and the order of the group are at most 2¹⁸, so
 /// that no sum of products leaves a word.
-pub(super) struct Group {
+pub(super) struct TabulatedForm {
     pub(super) lattice: GramMatrix,
     p: u64,
     denominator: u64,
@@ -54,7 +54,7 @@ pub(super) struct Reflection {
     factor: u64,
 }
 
-impl Group {
+impl TabulatedForm {
     pub(super) fn new(part: &PrimaryPart, denominator: u64, budget: &mut Budget) -> Result<Self> {
         let symbol = LocalSymbol::new(part.prime().clone(), part.constituents().iter().copied())?;
         let (lattice, p) = (local_form(&symbol), part.prime().value().to_u64_wrapping());

@@ -18,7 +18,7 @@ use crate::limits::{self, GLUED_ELEMENTS};
 use crate::support::Budget;
 use crate::symbol::Constituent;
 
-type Forms<'p> = BTreeSet<PrimaryPart<'p>>;
+type GluedForms<'p> = BTreeSet<PrimaryPart<'p>>;
 
 /// Two forms that are within the limits, and the method for them.
 pub(super) struct Gluing<'p> {
@@ -61,10 +61,10 @@ impl<'p> Gluing<'p> {
         Ok(Self { method, special, other })
     }
 
-    pub(super) fn results(&self, budget: &mut Budget) -> Result<Forms<'p>> {
+    pub(super) fn results(&self, budget: &mut Budget) -> Result<GluedForms<'p>> {
         let Self { method, special, other } = self;
         match method {
-            GluingMethod::Trivial => Ok(Forms::from([other.clone()])),
+            GluingMethod::Trivial => Ok(GluedForms::from([other.clone()])),
             GluingMethod::Cyclic => cyclic::glue(special, other, budget),
             GluingMethod::Elementary => after_cancelling(special, other, elementary::glue, budget),
             GluingMethod::Search => after_cancelling(special, other, search::glue, budget),
@@ -77,10 +77,10 @@ impl<'p> Gluing<'p> {
 fn after_cancelling<'p>(
     a: &PrimaryPart<'p>,
     b: &PrimaryPart<'p>,
-    glue: fn(&PrimaryPart<'p>, &PrimaryPart<'p>, &mut Budget) -> Result<Forms<'p>>,
+    glue: fn(&PrimaryPart<'p>, &PrimaryPart<'p>, &mut Budget) -> Result<GluedForms<'p>>,
     budget: &mut Budget,
-) -> Result<Forms<'p>> {
-    let (mut forms, mut seen) = (Forms::new(), BTreeSet::new());
+) -> Result<GluedForms<'p>> {
+    let (mut forms, mut seen) = (GluedForms::new(), BTreeSet::new());
     let mut pending = vec![(a.clone(), b.clone())];
     while let Some((a, b)) = pending.pop() {
         budget.spend_on_prime_order(&a)?;

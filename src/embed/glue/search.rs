@@ -12,8 +12,8 @@ use rug::Integer;
 
 use super::super::marked::bordered;
 use super::super::part::PrimaryPart;
-use super::Forms;
-use super::group::{Element, ElementInvariants, Group, Reflection};
+use super::GluedForms;
+use super::group::{Element, ElementInvariants, Reflection, TabulatedForm};
 use crate::arith::Prime;
 use crate::error::Result;
 use crate::gram::{GramMatrix, dot};
@@ -23,16 +23,16 @@ pub(super) fn glue<'p>(
     smaller: &PrimaryPart<'p>,
     larger: &PrimaryPart<'p>,
     budget: &mut Budget,
-) -> Result<Forms<'p>> {
-    let forms = Forms::from([smaller.plus(larger)]);
+) -> Result<GluedForms<'p>> {
+    let forms = GluedForms::from([smaller.plus(larger)]);
     if smaller.length() == 0 || larger.length() == 0 {
         return Ok(forms);
     }
     let (prime, level) = (smaller.prime(), smaller.level().max(larger.level()));
     let denominator = prime.power(level);
-    let leading = Group::new(smaller, denominator.to_u64_wrapping(), budget)?;
+    let leading = TabulatedForm::new(smaller, denominator.to_u64_wrapping(), budget)?;
     // With one form negated, an anti-isometry keeps the values.
-    let following = Group::new(&larger.negated(), denominator.to_u64_wrapping(), budget)?;
+    let following = TabulatedForm::new(&larger.negated(), denominator.to_u64_wrapping(), budget)?;
     let lattice =
         GramMatrix::orthogonal_sum([&leading.lattice, &-following.lattice.clone()].into_iter());
     let mut search = SubgroupSearch { prime, level, denominator, forms, budget };
@@ -44,7 +44,7 @@ struct SubgroupSearch<'a, 'p> {
     prime: &'p Prime,
     level: u32,
     denominator: Integer,
-    forms: Forms<'p>,
+    forms: GluedForms<'p>,
     budget: &'a mut Budget,
 }
 
@@ -89,7 +89,7 @@ impl SubgroupSearch<'_, '_> {
 
 /// A direct sum of cyclic subgroups.
 struct Subgroup<'g> {
-    group: &'g Group,
+    group: &'g TabulatedForm,
     generators: Vec<Element>,
     /// Its elements of order 1 or p, sorted.
     socle: Vec<Element>,
@@ -101,12 +101,12 @@ struct Subgroup<'g> {
 }
 
 impl<'g> Subgroup<'g> {
-    fn trivial(group: &'g Group) -> Self {
+    fn trivial(group: &'g TabulatedForm) -> Self {
         Self::new(group, Vec::new(), vec![0], vec![0; group.size()])
     }
 
     fn new(
-        group: &'g Group,
+        group: &'g TabulatedForm,
         generators: Vec<Element>,
         socle: Vec<Element>,
         products: Vec<u64>,

@@ -13,7 +13,7 @@ use crate::lattice::vectors::layers::{Layer, Layers};
 use crate::lattice::vectors::reduced::ReducedLattice;
 use crate::lattice::words::form::{Form, components};
 use crate::lattice::words::span::Span;
-use crate::lattice::words::vector::{Rows, check_count, negated};
+use crate::lattice::words::vector::{WordRows, check_count, negated};
 use crate::limits;
 use crate::support::Budget;
 use crate::support::CompactInt;
@@ -22,7 +22,7 @@ use crate::support::CompactInt;
 pub(crate) struct CharacteristicSet {
     pub(crate) roots: Roots,
     /// The simple roots come first.
-    pub(crate) vectors: Rows,
+    pub(crate) vectors: WordRows,
     pub(crate) norms: Vec<CompactInt>,
     /// The places of a few vectors that generate the lattice on their own.
     generators: Vec<usize>,
@@ -82,7 +82,7 @@ fn each_vector(
 }
 
 struct VectorList {
-    vectors: Rows,
+    vectors: WordRows,
     norms: Vec<CompactInt>,
     generators: Vec<usize>,
 }
@@ -90,7 +90,7 @@ struct VectorList {
 impl VectorList {
     /// With room for `count` vectors, and for as many as a lattice of small rank commonly has.
     fn with_room(rank: usize, count: usize) -> Result<Self> {
-        let (mut vectors, count) = (Rows::new(rank), count.max(3 * rank.min(32)));
+        let (mut vectors, count) = (WordRows::new(rank), count.max(3 * rank.min(32)));
         vectors.reserve(count)?;
         Ok(Self { vectors, norms: Vec::with_capacity(count), generators: Vec::with_capacity(rank) })
     }

@@ -3,12 +3,12 @@
 use crate::arith::word::gcd;
 use crate::error::Result;
 use crate::lattice::words::flag::Flag;
-use crate::lattice::words::vector::{Rows, dot};
+use crate::lattice::words::vector::{WordRows, dot};
 
 impl Flag {
     /// Completes the basis, with unit vectors as far as they serve.
     pub(super) fn complete(&mut self) -> Result<()> {
-        let units = Rows::identity(self.dual.len());
+        let units = WordRows::identity(self.dual.len());
         self.fill_from(units.iter())
     }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::lattice::roots::weyl::Roots;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
-use crate::lattice::words::vector::{Rows, Vector, add_multiple, check_count};
+use crate::lattice::words::vector::{Vector, WordRows, add_multiple, check_count};
 use crate::limits;
 use crate::support::CompactInt;
 
@@ -22,7 +22,7 @@ pub(crate) struct Glue<'a> {
     /// For each diagram and class, the least norm times the denominator.
     weights: Vec<Vec<i64>>,
     /// Vectors that project to a basis, each the shortest in its coset of R.
-    pub(crate) complement: Rows,
+    pub(crate) complement: WordRows,
 }
 
 impl<'a> Glue<'a> {
@@ -44,7 +44,7 @@ impl<'a> Glue<'a> {
             classes: vec![0; roots.diagrams.len()],
             denominator,
             weights: weights.collect(),
-            complement: Rows::new(rank),
+            complement: WordRows::new(rank),
         };
         let mut flag = Flag::new(rank);
         for (i, root) in roots.simple.iter().enumerate() {

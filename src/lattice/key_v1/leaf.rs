@@ -8,7 +8,7 @@ use super::partition::{FormWithVectors, Partition};
 use crate::error::Result;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
-use crate::lattice::words::vector::{Rows, TOO_LONG};
+use crate::lattice::words::vector::{TOO_LONG, WordRows};
 use crate::support::CompactInt;
 
 /// A vector that was fixed on the way to a leaf.
@@ -23,11 +23,11 @@ pub(crate) struct FixedVector {
 pub(crate) struct Leaf {
     pub(crate) steps: Vec<FixedVector>,
     pub(crate) traces: Vec<u64>,
-    basis: Rows,
-    inverse: Rows,
+    basis: WordRows,
+    inverse: WordRows,
     form: Form,
     /// The fixed vectors and the simple roots, on the basis.
-    landmarks: Rows,
+    landmarks: WordRows,
 }
 
 impl Leaf {
@@ -42,7 +42,7 @@ impl Leaf {
         flag.fill_from((0..partition.len()).map(vector))?;
         let fixed = steps.iter().map(|step| &set.vectors[step.id]);
         let landmarks =
-            Rows::collect(form.rank(), fixed.chain((0..set.roots.simple.len()).map(vector)))?;
+            WordRows::collect(form.rank(), fixed.chain((0..set.roots.simple.len()).map(vector)))?;
         let inverse = flag.dual.transposed();
         Ok(Self {
             steps: steps.to_vec(),
@@ -66,13 +66,13 @@ impl Leaf {
     }
 
     /// The automorphism that takes this leaf to one that is equal.
-    pub(crate) fn map_to(&self, other: &Self) -> Result<Rows> {
+    pub(crate) fn map_to(&self, other: &Self) -> Result<WordRows> {
         other.basis.images_of(&self.inverse)
     }
 
     /// The Gram matrix and the basis, once no vector can be shortened by a multiple of another, by
     /// increasing norm.
-    pub(crate) fn into_shortened(self) -> Result<(Form, Rows)> {
+    pub(crate) fn into_shortened(self) -> Result<(Form, WordRows)> {
         let (n, mut basis) = (self.form.rank(), self.basis);
         let mut gram: Vec<CompactInt> = (0..n * n).map(|k| self.form.entry(k / n, k % n)).collect();
         let mut is_settled = false;
@@ -94,7 +94,7 @@ impl Leaf {
         let mut order: Vec<usize> = (0..n).collect();
         order.sort_by_key(|&i| &gram[i * n + i]);
         let form = Form::from_fn(n, |i, j| gram[order[i] * n + order[j]].clone());
-        Ok((form, Rows::collect(n, order.iter().map(|&i| &basis[i]))?))
+        Ok((form, WordRows::collect(n, order.iter().map(|&i| &basis[i]))?))
     }
 }
 

@@ -6,7 +6,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::hash::mix;
 use crate::error::{GenError, Result};
-use crate::lattice::words::vector::{Rows, Vector, dot};
+use crate::lattice::words::vector::{Vector, WordRows, dot};
 use crate::support::Budget;
 
 const LOST: GenError = GenError::Failed { task: "applying an automorphism" };
@@ -37,7 +37,7 @@ struct VectorIndex {
 }
 
 impl VectorIndex {
-    fn of(vectors: &Rows) -> Self {
+    fn of(vectors: &WordRows) -> Self {
         let mut state = 0;
         loop {
             let next = |_| {
@@ -55,9 +55,9 @@ impl VectorIndex {
 
 /// Automorphisms that permute a set of different vectors.
 pub(crate) struct Generators<'a> {
-    vectors: &'a Rows,
+    vectors: &'a WordRows,
     index: OnceCell<VectorIndex>,
-    pub(crate) maps: Vec<Rows>,
+    pub(crate) maps: Vec<WordRows>,
     /// The form of the index after each map.
     forms: Vec<Vector>,
     /// The images of all vectors under each map, once many have been asked for.
@@ -65,7 +65,7 @@ pub(crate) struct Generators<'a> {
 }
 
 impl<'a> Generators<'a> {
-    pub(crate) fn new(vectors: &'a Rows) -> Self {
+    pub(crate) fn new(vectors: &'a WordRows) -> Self {
         Self {
             vectors,
             index: OnceCell::new(),
@@ -79,7 +79,7 @@ impl<'a> Generators<'a> {
         self.index.get_or_init(|| VectorIndex::of(self.vectors))
     }
 
-    pub(crate) fn push(&mut self, map: Rows) {
+    pub(crate) fn push(&mut self, map: WordRows) {
         self.forms.push(map.products(&self.index().form));
         self.maps.push(map);
         self.tables.push(OnceCell::new());
@@ -202,9 +202,9 @@ mod tests {
 
     #[test]
     fn a_map_that_leaves_the_set_is_an_error() {
-        let vectors = Rows::identity(2);
+        let vectors = WordRows::identity(2);
         let mut generators = Generators::new(&vectors);
-        generators.push(Rows::monomial(2, |i| (-1, i)));
+        generators.push(WordRows::monomial(2, |i| (-1, i)));
         let mut orbit = Orbits::new(&generators, 2);
         orbit.insert(0);
         assert_eq!(generators.count_fixed(0, 0..2), Err(LOST));

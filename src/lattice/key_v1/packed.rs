@@ -4,7 +4,7 @@
 //! search; a search checks what it accepts exactly.
 
 use crate::lattice::words::form::Form;
-use crate::lattice::words::vector::Rows;
+use crate::lattice::words::vector::WordRows;
 use crate::reduce::on_this_cpu;
 
 const LANES: usize = 16;
@@ -44,7 +44,7 @@ pub(crate) struct PackedVectors {
 }
 
 impl PackedVectors {
-    pub(crate) fn of(form: &Form, vectors: &Rows) -> Self {
+    pub(crate) fn of(form: &Form, vectors: &WordRows) -> Self {
         let rank = form.rank();
         let mut pool = Self::empty(rank, (0..vectors.len() as u32).collect());
         for (slot, vector) in vectors.iter().enumerate() {
@@ -123,7 +123,7 @@ impl PackedVectors {
     }
 
     /// The [`products`](Self::products) with each of some vectors, one list after another.
-    pub(crate) fn product_table(&self, vectors: &Rows) -> Vec<u16> {
+    pub(crate) fn product_table(&self, vectors: &WordRows) -> Vec<u16> {
         let blocks = self.ids.len().div_ceil(LANES);
         let (mut table, mut factors) = (vec![[0; LANES]; vectors.len() * blocks], Vec::new());
         on_this_cpu(

@@ -15,7 +15,7 @@ use super::orbits::{Generators, Orbits};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
 use crate::arith::word::gcd;
 use crate::error::{GenError, Result};
-use crate::lattice::words::vector::Rows;
+use crate::lattice::words::vector::WordRows;
 use crate::limits;
 use crate::support::Budget;
 
@@ -41,7 +41,7 @@ impl From<GenError> for Stop {
     }
 }
 
-pub(crate) struct Search<'a> {
+pub(crate) struct TreeSearch<'a> {
     subject: FormWithVectors<'a>,
     generators: Generators<'a>,
     budget: Budget,
@@ -86,11 +86,11 @@ impl WasteLimit {
 /// other at most.
 type Losers = BTreeMap<u64, Option<(FixedVector, Partition)>>;
 
-impl<'a> Search<'a> {
+impl<'a> TreeSearch<'a> {
     pub(crate) fn new(subject: FormWithVectors<'a>, goal: SearchGoal) -> Self {
         let mut generators = Generators::new(&subject.set.vectors);
         if subject.set.roots.simple.is_empty() {
-            generators.push(Rows::monomial(subject.form.rank(), |i| (-1, i)));
+            generators.push(WordRows::monomial(subject.form.rank(), |i| (-1, i)));
         }
         Self {
             subject,
@@ -330,7 +330,7 @@ impl<'a> Search<'a> {
         Ok((order, needed))
     }
 
-    pub(crate) fn into_generators(self, wanted: &[usize]) -> Vec<Rows> {
+    pub(crate) fn into_generators(self, wanted: &[usize]) -> Vec<WordRows> {
         let maps = self.generators.maps.into_iter().enumerate();
         maps.filter(|(place, _)| wanted.contains(place)).map(|(_, map)| map).collect()
     }

@@ -6,12 +6,12 @@ use super::buckets;
 use super::characteristic::CharacteristicSet;
 use super::hash::{digest, mix};
 use super::partition::{FormWithVectors, LEAST_FOR_PAIRS, Partition};
-use super::search::{Search, SearchGoal, WasteLimit};
+use super::search::{SearchGoal, TreeSearch, WasteLimit};
 use crate::error::{GenError, Result};
 use crate::lattice::vectors::reduced::ReducedLattice;
 use crate::lattice::words::flag::Flag;
 use crate::lattice::words::form::Form;
-use crate::lattice::words::vector::Rows;
+use crate::lattice::words::vector::WordRows;
 use crate::limits;
 use crate::support::Budget;
 
@@ -24,7 +24,7 @@ const BOTTOMLESS: usize = usize::MAX;
 const SMALL_ORDER: u32 = 256;
 
 #[derive(Debug)]
-pub(crate) struct Summand {
+pub(crate) struct Indecomposable {
     pub(crate) lattice: ReducedLattice,
     pub(crate) set: CharacteristicSet,
     root: Partition,
@@ -36,12 +36,12 @@ pub(crate) struct SummandGroup {
     /// The order of the whole group.
     pub(crate) order: Integer,
     /// Generators of the stabiliser of the chamber.
-    pub(crate) generators: Vec<Rows>,
+    pub(crate) generators: Vec<WordRows>,
     /// The canonical Gram matrix and its basis, if that was the goal.
-    pub(crate) canonical: Option<(Form, Rows)>,
+    pub(crate) canonical: Option<(Form, WordRows)>,
 }
 
-impl Summand {
+impl Indecomposable {
     /// The indecomposable summands of a lattice, which are unique.
     pub(crate) fn all_of(lattice: ReducedLattice) -> Result<Vec<Self>> {
         let (mut pending, mut summands) = (vec![lattice], Vec::new());
@@ -86,7 +86,7 @@ impl Summand {
     /// of them gives. So cheap trees are tried first, for about as long as the next would take.
     pub(crate) fn solve(&self, goal: SearchGoal) -> Result<SummandGroup> {
         let mut search =
-            Search::new(FormWithVectors { form: &self.lattice.form, set: &self.set }, goal);
+            TreeSearch::new(FormWithVectors { form: &self.lattice.form, set: &self.set }, goal);
         let (depths, crowd) = (self.depths(), self.crowd() as u64);
         let mut finished = None;
         for &depth in depths {
@@ -147,7 +147,7 @@ impl Summand {
 }
 
 /// A basis of all lattice points in the subspace of some vectors.
-fn basis_of_span(vectors: &[&[i64]]) -> Result<Rows> {
+fn basis_of_span(vectors: &[&[i64]]) -> Result<WordRows> {
     let mut flag = Flag::new(vectors[0].len());
     vectors.iter().try_for_each(|vector| flag.push(vector).map(drop))?;
     Ok(flag.basis)

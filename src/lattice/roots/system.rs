@@ -12,7 +12,7 @@ use crate::gram::GramMatrix;
 use crate::lattice::vectors::enumerate::{Enumerator, VectorQuery};
 use crate::lattice::vectors::layers::Layer;
 use crate::lattice::vectors::reduced::ReducedLattice;
-use crate::lattice::words::vector::{Rows, check_count};
+use crate::lattice::words::vector::{WordRows, check_count};
 use crate::support::CompactInt;
 
 /// The type of a root system. It prints like `A1^2 D4 E8`, and as nothing if it is empty.
@@ -83,7 +83,7 @@ pub fn root_system(form: &GramMatrix) -> Result<RootSystem> {
             continue;
         };
         lattice.prepare_for(&norm)?;
-        let (mut units, mut vectors) = (Vec::new(), Rows::new(lattice.rank()));
+        let (mut units, mut vectors) = (Vec::new(), WordRows::new(lattice.rank()));
         Enumerator::new(&lattice)?.run(VectorQuery::up_to(norm.clone()), &mut |x, own| {
             if own == norm {
                 vectors.push(x)?
@@ -96,7 +96,7 @@ pub fn root_system(form: &GramMatrix) -> Result<RootSystem> {
         // A root that meets a vector of norm 1 is a sum of two such, and belongs to type B.
         let apart =
             vectors.iter().filter(|x| units.iter().all(|unit| unit.product(x) == CompactInt::ZERO));
-        let layer = Layer { norm, vectors: Rows::collect(lattice.rank(), apart)? };
+        let layer = Layer { norm, vectors: WordRows::collect(lattice.rank(), apart)? };
         let roots = Roots::among(&lattice.form, &layer)?;
         components.extend(roots.diagrams.iter().map(|diagram| diagram.kind()));
     }

@@ -12,16 +12,16 @@ use crate::interrupt;
 use crate::lattice::vectors::layers::Layer;
 use crate::lattice::words::form::{Form, components};
 use crate::lattice::words::vector::{
-    Rows, Vector, add_multiple, check_coordinates, dot, wrapping_add_multiple,
+    Vector, WordRows, add_multiple, check_coordinates, dot, wrapping_add_multiple,
 };
 use crate::support::CompactInt;
 
 #[derive(Debug)]
 pub(crate) struct Roots {
     pub(crate) norm: CompactInt,
-    pub(crate) simple: Rows,
+    pub(crate) simple: WordRows,
     /// For each simple root r, the linear form 2(x·r)/(r·r).
-    pub(crate) coroots: Rows,
+    pub(crate) coroots: WordRows,
     pub(crate) diagrams: Vec<Diagram>,
 }
 
@@ -38,7 +38,7 @@ impl Roots {
                 positive.push(x);
             }
         }
-        let (simple, coroots) = (Rows::new(rank), Rows::new(rank));
+        let (simple, coroots) = (WordRows::new(rank), WordRows::new(rank));
         let mut roots = Self { norm, simple, coroots, diagrams: Vec::new() };
         if !positive.is_empty() {
             roots.find_simple(form, &positive)?;
@@ -102,7 +102,7 @@ impl Roots {
 
     /// A few elements that generate W, together with some maps that keep the chamber. As in the
     /// symmetric group, the first reflection of a path and the product of all give the others.
-    pub(crate) fn weyl_generators(&self, maps: &[Rows]) -> Result<Vec<Rows>> {
+    pub(crate) fn weyl_generators(&self, maps: &[WordRows]) -> Result<Vec<WordRows>> {
         let mut reached: Vec<Vector> = Vec::new();
         let mut generators = Vec::new();
         for diagram in &self.diagrams {
@@ -133,9 +133,9 @@ impl Roots {
     }
 
     /// The product of the reflections in some simple roots.
-    fn reflections(&self, nodes: &[usize]) -> Result<Rows> {
+    fn reflections(&self, nodes: &[usize]) -> Result<WordRows> {
         let rank = self.simple.width();
-        let (mut images, mut x) = (Rows::new(rank), vec![0; rank]);
+        let (mut images, mut x) = (WordRows::new(rank), vec![0; rank]);
         for i in 0..rank {
             x.fill(0);
             x[i] = 1;

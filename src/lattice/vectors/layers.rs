@@ -4,14 +4,14 @@ use super::enumerate::{Enumerator, VectorQuery};
 use super::reduced::ReducedLattice;
 use crate::error::{GenError, Result};
 use crate::lattice::words::span::Span;
-use crate::lattice::words::vector::{Rows, check_count};
+use crate::lattice::words::vector::{WordRows, check_count};
 use crate::limits;
 use crate::support::CompactInt;
 
 /// Vectors of one norm, each standing for itself and its negative.
 pub(crate) struct Layer {
     pub(crate) norm: CompactInt,
-    pub(crate) vectors: Rows,
+    pub(crate) vectors: WordRows,
 }
 
 /// One enumeration serves for several layers where they are small. How far each goes changes the
@@ -21,14 +21,14 @@ pub(crate) struct Layers<'a> {
     enumerator: Enumerator<'a>,
     /// All vectors up to this norm have been found, or were in the span.
     reach: CompactInt,
-    found: Rows,
+    found: WordRows,
     /// The norms and places of those not yet handed out, with the shortest last.
     waiting: Vec<(CompactInt, usize)>,
 }
 
 impl<'a> Layers<'a> {
     pub(crate) fn of(lattice: &'a ReducedLattice) -> Result<Self> {
-        let (enumerator, found) = (Enumerator::new(lattice)?, Rows::new(lattice.rank()));
+        let (enumerator, found) = (Enumerator::new(lattice)?, WordRows::new(lattice.rank()));
         Ok(Self { lattice, enumerator, reach: CompactInt::ZERO, found, waiting: Vec::new() })
     }
 
@@ -44,7 +44,7 @@ impl<'a> Layers<'a> {
                 continue;
             };
             let is_all = self.waiting.len() == self.found.len() && self.waiting[0].0 == norm;
-            let mut vectors = Rows::new(self.lattice.rank());
+            let mut vectors = WordRows::new(self.lattice.rank());
             if is_all && is_fresh {
                 self.waiting.clear();
                 std::mem::swap(&mut vectors, &mut self.found);
@@ -66,7 +66,7 @@ impl<'a> Layers<'a> {
         let outside = Some(span).filter(|span| !span.is_zero());
         let query = VectorQuery { bound: self.reach.clone(), outside };
         let Self { enumerator, reach, found, waiting, .. } = self;
-        *found = Rows::new(rank);
+        *found = WordRows::new(rank);
         let (wanted, mut room) = (3 * rank, 4 * rank);
         enumerator.run(query, &mut |vector, norm| {
             waiting.push((norm, found.len()));

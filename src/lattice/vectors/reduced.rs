@@ -6,7 +6,7 @@ use crate::lattice::words::basis::Basis;
 use crate::lattice::words::cholesky::Cholesky;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::insertion::{self, ReductionRound};
-use crate::lattice::words::vector::Rows;
+use crate::lattice::words::vector::WordRows;
 use crate::limits;
 use crate::reduce;
 use crate::support::CompactInt;
@@ -50,7 +50,7 @@ impl ReducedLattice {
             check()?;
         }
         let mut reduced =
-            Self { form, multiplier, basis: Basis::Words(Rows::identity(rank)), cholesky };
+            Self { form, multiplier, basis: Basis::Words(WordRows::identity(rank)), cholesky };
         if !reduced.insert_deeply(1, ROUNDS) {
             let mut transform = Matrix::identity(rank);
             let form = reduce::positive(reduced.form.to_gram(), Some(&mut transform))?;
@@ -61,7 +61,7 @@ impl ReducedLattice {
     }
 
     /// The sublattice with a given basis, in the coordinates that this lattice came in.
-    pub(crate) fn part(&self, basis: &Rows) -> Result<Self> {
+    pub(crate) fn part(&self, basis: &WordRows) -> Result<Self> {
         self.part_with_form(basis, self.form.on_basis(basis))
     }
 
@@ -71,7 +71,7 @@ impl ReducedLattice {
         let part = |block: &Vec<usize>| {
             let unit = |&i: &usize| (0..self.rank()).map(|j| i64::from(i == j)).collect::<Vec<_>>();
             let form = Form::from_fn(block.len(), |i, j| self.form.entry(block[i], block[j]));
-            self.part_with_form(&Rows::collect(self.rank(), block.iter().map(unit))?, form)
+            self.part_with_form(&WordRows::collect(self.rank(), block.iter().map(unit))?, form)
         };
         (blocks.len() > 1).then(|| blocks.iter().map(part).collect()).transpose()
     }
@@ -80,7 +80,7 @@ impl ReducedLattice {
         Ok(self.blocks()?.unwrap_or_else(|| vec![self]))
     }
 
-    fn part_with_form(&self, basis: &Rows, form: Form) -> Result<Self> {
+    fn part_with_form(&self, basis: &WordRows, form: Form) -> Result<Self> {
         let part = Self::of_positive(form)?;
         Ok(Self {
             multiplier: part.multiplier.times(&self.multiplier),
@@ -91,7 +91,7 @@ impl ReducedLattice {
 
     /// The lattice as if it had come in on the reduced basis.
     pub(crate) fn on_own_basis(self) -> Self {
-        Self { basis: Basis::Words(Rows::identity(self.rank())), ..self }
+        Self { basis: Basis::Words(WordRows::identity(self.rank())), ..self }
     }
 
     pub(crate) fn rank(&self) -> usize {

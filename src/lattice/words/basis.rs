@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::flag::Flag;
-use super::vector::{Rows, TOO_LONG, Vector, to_integers};
+use super::vector::{TOO_LONG, Vector, WordRows, to_integers};
 use crate::error::Result;
 use crate::gram::{Matrix, dot};
 use crate::limits;
@@ -11,7 +11,7 @@ use crate::limits;
 /// Independent vectors, by their coordinates.
 #[derive(Clone, Debug)]
 pub(crate) enum Basis {
-    Words(Rows),
+    Words(WordRows),
     Big(Vec<Vec<Integer>>),
 }
 
@@ -20,7 +20,7 @@ impl Basis {
         let columns = matrix.into_columns();
         let words = |column: &Vec<Integer>| column.iter().map(Integer::to_i64).collect();
         let rows = columns.iter().map(words).collect::<Option<Vec<Vector>>>();
-        match rows.map(|rows| Rows::collect(columns.len(), rows)) {
+        match rows.map(|rows| WordRows::collect(columns.len(), rows)) {
             Some(Ok(rows)) => Self::Words(rows),
             _ => Self::Big(columns),
         }
@@ -29,13 +29,15 @@ impl Basis {
     /// The vectors of all the parts, which have this many coordinates.
     pub(crate) fn join<'a>(width: usize, parts: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let words = parts.clone().map(Self::words).collect::<Result<Vec<_>>>();
-        match words.and_then(|parts| Rows::collect(width, parts.into_iter().flat_map(Rows::iter))) {
+        match words
+            .and_then(|parts| WordRows::collect(width, parts.into_iter().flat_map(WordRows::iter)))
+        {
             Ok(rows) => Self::Words(rows),
             Err(_) => Self::Big(parts.flat_map(Self::to_columns).collect()),
         }
     }
 
-    pub(crate) fn words(&self) -> Result<&Rows> {
+    pub(crate) fn words(&self) -> Result<&WordRows> {
         if let Self::Words(rows) = self { Ok(rows) } else { Err(TOO_LONG) }
     }
 
@@ -52,7 +54,7 @@ impl Basis {
     }
 
     /// The vectors that have the given coordinates on this basis.
-    pub(crate) fn times(&self, coordinates: &Rows) -> Self {
+    pub(crate) fn times(&self, coordinates: &WordRows) -> Self {
         if let Ok(rows) = self.words().and_then(|rows| rows.images_of(coordinates)) {
             return Self::Words(rows);
         }
@@ -69,14 +71,14 @@ impl Basis {
     }
 
     /// Maps that are given on this basis of the whole lattice, as matrices.
-    pub(crate) fn conjugates(&self, maps: &[Rows]) -> Result<Vec<Matrix>> {
+    pub(crate) fn conjugates(&self, maps: &[WordRows]) -> Result<Vec<Matrix>> {
         if maps.is_empty() {
             return Ok(Vec::new());
         }
         limits::check_words(maps.iter().map(|map| 3 * map.len() * map.width()).sum())?;
-        let in_words = |rows: &Rows| {
+        let in_words = |rows: &WordRows| {
             let inverse = Flag::inverse(rows)?;
-            let conjugate = |map: &Rows| rows.images_of(&map.images_of(&inverse)?);
+            let conjugate = |map: &WordRows| rows.images_of(&map.images_of(&inverse)?);
             maps.iter().map(|map| Ok(Self::Words(conjugate(map)?).to_matrix())).collect()
         };
         self.words().and_then(in_words).or_else(|_| {

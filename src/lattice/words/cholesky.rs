@@ -108,15 +108,15 @@ mod tests {
     use rug::Rational;
 
     use super::*;
-    use crate::lattice::words::vector::Rows;
+    use crate::lattice::words::vector::WordRows;
 
     /// Ever more skew bases of one form, each with the data in doubles, for as long as there are any.
-    fn towards_the_edge(rank: usize, rng: &mut ChaCha8Rng) -> Vec<(Form, Rows, Cholesky)> {
+    fn towards_the_edge(rank: usize, rng: &mut ChaCha8Rng) -> Vec<(Form, WordRows, Cholesky)> {
         let entry = |i, j| {
             if i == j { 1009 + rng.random_range(0..999) } else { rng.random_range(-99..99) }.into()
         };
         let (form, mut bases) = (Form::from_fn(rank, entry), Vec::new());
-        let (mut basis, mut dual) = (Rows::identity(rank), Rows::identity(rank));
+        let (mut basis, mut dual) = (WordRows::identity(rank), WordRows::identity(rank));
         loop {
             let skew = form.on_basis(&basis);
             let Some(data) = Cholesky::of(&skew) else { return bases };

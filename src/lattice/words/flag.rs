@@ -1,26 +1,30 @@
 //! The basis that a sequence of vectors determines, by Hermite's normal form.
 
 use super::tidy::GrowthLimit;
-use super::vector::{Rows, Vector, check_coordinates, dot};
+use super::vector::{Vector, WordRows, check_coordinates, dot};
 use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 
 /// Part of a basis, whose first k vectors span the same subspace as the first k that were pushed.
 /// They depend on the vectors pushed alone, and not on the coordinates that they came in.
 pub(crate) struct Flag {
-    pub(crate) basis: Rows,
+    pub(crate) basis: WordRows,
     /// The linear forms that give the coordinates on the basis, and then free ones that vanish on it.
-    pub(crate) dual: Rows,
+    pub(crate) dual: WordRows,
     tidy: GrowthLimit,
 }
 
 impl Flag {
     pub(crate) fn new(rank: usize) -> Self {
-        Self { basis: Rows::new(rank), dual: Rows::identity(rank), tidy: GrowthLimit::new() }
+        Self {
+            basis: WordRows::new(rank),
+            dual: WordRows::identity(rank),
+            tidy: GrowthLimit::new(),
+        }
     }
 
     /// The inverse of a map of determinant ±1.
-    pub(crate) fn inverse(map: &Rows) -> Result<Rows> {
+    pub(crate) fn inverse(map: &WordRows) -> Result<WordRows> {
         let mut flag = Self::new(map.width());
         map.iter().try_for_each(|vector| flag.push(vector).map(drop))?;
         Ok(flag.dual.transposed())

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::vector::{Rows, TOO_LONG, Vector, check_coordinates, dot, wrapping_add_multiple};
+use super::vector::{TOO_LONG, Vector, WordRows, check_coordinates, dot, wrapping_add_multiple};
 use crate::error::Result;
 use crate::gram::{GramMatrix, Triangle};
 use crate::interrupt;
@@ -160,7 +160,7 @@ impl Form {
     }
 
     /// The Gram matrix of some vectors.
-    pub(crate) fn on_basis(&self, vectors: &Rows) -> Self {
+    pub(crate) fn on_basis(&self, vectors: &WordRows) -> Self {
         let longest = vectors.iter().map(length).max().unwrap_or(0);
         if self.is_exact_for(longest, longest) {
             let mut images = vec![0; vectors.len() * self.rank];

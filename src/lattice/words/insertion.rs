@@ -4,7 +4,7 @@
 //! decide how fast a search runs, and never what it finds.
 
 use super::cholesky::{Cholesky, sub_multiple};
-use super::vector::Rows;
+use super::vector::WordRows;
 use crate::error::Result;
 use crate::interrupt;
 
@@ -16,7 +16,7 @@ const EXCHANGES: usize = 1 << 12;
 
 pub(crate) struct ReductionRound {
     /// The new basis on the old, unless nothing was to be done.
-    pub(crate) basis: Option<Rows>,
+    pub(crate) basis: Option<WordRows>,
     pub(crate) is_finished: bool,
 }
 
@@ -44,12 +44,12 @@ struct Coefficients {
     norms: Vec<f64>,
     /// The coefficients of each vector, by rows.
     mu: Vec<f64>,
-    basis: Option<Rows>,
+    basis: Option<WordRows>,
 }
 
 impl Coefficients {
-    fn basis(&mut self) -> &mut Rows {
-        self.basis.get_or_insert_with(|| Rows::identity(self.norms.len()))
+    fn basis(&mut self) -> &mut WordRows {
+        self.basis.get_or_insert_with(|| WordRows::identity(self.norms.len()))
     }
 
     fn size_reduce(&mut self, k: usize) -> Result<()> {

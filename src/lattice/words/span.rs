@@ -1,7 +1,7 @@
 //! The sublattice that some vectors generate, known by the quotient of the lattice by it.
 
 use super::tidy::GrowthLimit;
-use super::vector::{Rows, Vector, check_coordinates, dot};
+use super::vector::{Vector, WordRows, check_coordinates, dot};
 use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 use crate::interrupt;
@@ -9,7 +9,7 @@ use crate::interrupt;
 /// The vectors at which some linear forms vanish, each modulo its own number. Together the forms
 /// map onto the product of their cyclic groups, so there are few of them once the span is large.
 pub(crate) struct Span {
-    forms: Rows,
+    forms: WordRows,
     /// The modulus of each form, where 0 stands for the integers.
     moduli: Vec<i64>,
     tidy: GrowthLimit,
@@ -17,7 +17,7 @@ pub(crate) struct Span {
 
 impl Span {
     pub(crate) fn new(rank: usize) -> Self {
-        Self { forms: Rows::identity(rank), moduli: vec![0; rank], tidy: GrowthLimit::new() }
+        Self { forms: WordRows::identity(rank), moduli: vec![0; rank], tidy: GrowthLimit::new() }
     }
 
     /// How many of the first basis vectors lie in the span.

@@ -6,7 +6,7 @@
 use super::cholesky::Cholesky;
 use super::form::Form;
 use super::insertion::{self, ReductionRound};
-use super::vector::{Rows, dot};
+use super::vector::{WordRows, dot};
 use crate::arith::word::nearest_quotient;
 use crate::error::Result;
 
@@ -24,7 +24,7 @@ impl GrowthLimit {
     pub(crate) fn after(
         &mut self,
         multipliers: &[i64],
-        forms: &mut Rows,
+        forms: &mut WordRows,
         is_free: impl Fn(usize) -> bool,
     ) -> Result<()> {
         const HARMLESS: u64 = 4;
@@ -54,8 +54,8 @@ fn largest<'a>(entries: impl Iterator<Item = &'a i64>) -> u64 {
 }
 
 /// LLL on the free forms. Returns whether it ran to its end.
-fn reduce_together(forms: &mut Rows, free: &[usize]) -> Result<bool> {
-    let old = Rows::collect(forms.width(), free.iter().map(|&j| &forms[j]))?;
+fn reduce_together(forms: &mut WordRows, free: &[usize]) -> Result<bool> {
+    let old = WordRows::collect(forms.width(), free.iter().map(|&j| &forms[j]))?;
     let gram = Form::from_fn(free.len(), |i, j| dot(&old[i], &old[j]).into());
     let Some(data) = Cholesky::of(&gram) else { return Ok(false) };
     let ReductionRound { basis, is_finished } = insertion::round(&data, 1)?;
@@ -66,7 +66,7 @@ fn reduce_together(forms: &mut Rows, free: &[usize]) -> Result<bool> {
 }
 
 /// Shortens each form by multiples of single free ones, and says whether any changed.
-fn reduce_in_pairs(forms: &mut Rows, free: &[usize]) -> Result<bool> {
+fn reduce_in_pairs(forms: &mut WordRows, free: &[usize]) -> Result<bool> {
     let mut has_changed = false;
     for &source in free.iter().rev() {
         let norm = dot(&forms[source], &forms[source]);

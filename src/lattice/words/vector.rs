@@ -67,13 +67,13 @@ pub(crate) fn check_count(vectors: usize) -> Result<()> {
 /// Vectors of one length, with coordinates within the limit. As a linear map, they are the images
 /// of the basis.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rows {
+pub(crate) struct WordRows {
     width: usize,
     count: usize,
     entries: Vec<i64>,
 }
 
-impl Rows {
+impl WordRows {
     pub(crate) fn new(width: usize) -> Self {
         Self { width, count: 0, entries: Vec::new() }
     }
@@ -213,7 +213,7 @@ impl Rows {
     }
 }
 
-impl Index<usize> for Rows {
+impl Index<usize> for WordRows {
     type Output = [i64];
 
     #[inline]

@@ -13,6 +13,7 @@ pub(super) struct Source {
     pub(super) imports: Vec<ModulePath>,
     /// All its paths that start at `crate` or `super`.
     pub(super) paths: Vec<ModulePath>,
+    pub(super) types: Vec<String>,
     pub(super) functions: BTreeSet<String>,
     /// The types and functions of its `impl` blocks that have no trait.
     pub(super) methods: Vec<(String, String)>,
@@ -54,6 +55,9 @@ impl Source {
                     owner = owner.filter(|_| depth > 0);
                 }
                 ["impl", name, "{", ..] if depth == 0 => owner = Some(name),
+                ["struct" | "enum" | "trait" | "type", name, ..] if depth == 0 => {
+                    source.types.push(name.into())
+                }
                 ["fn", name, ..] => {
                     source.functions.insert(name.into());
                     let owner = owner.filter(|_| depth == 1);

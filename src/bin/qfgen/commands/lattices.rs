@@ -9,7 +9,7 @@ use clap::{Args, Subcommand};
 use qfgen::lattice::{self, Automorphisms, CanonicalGram};
 use qfgen::{GramMatrix, Matrix, Prime, classes, reduce};
 
-use self::invariants::Invariants as Report;
+use self::invariants::Invariants;
 use self::matrices::Matrices;
 use crate::args::{AnswerStyle, MatrixStyle, prime};
 use crate::failure::{Failure, Result, Status};
@@ -19,13 +19,13 @@ use crate::output::Output;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Print the order and generators of the automorphism group of a definite form
-    Automorphisms(Group),
+    Automorphisms(AutomorphismsCommand),
     /// Say whether two forms are isometric, and print an isometry if one is found
     Isometric(Isometric),
     /// Print an LLL-reduced or the canonical Gram matrix, and the transformation to it
     Reduce(Reduce),
     /// Print the minimum, roots, summands and theta series of a definite form
-    Invariants(Invariants),
+    Invariants(InvariantsCommand),
 }
 
 impl Command {
@@ -40,7 +40,7 @@ impl Command {
 }
 
 #[derive(Args)]
-pub(crate) struct Group {
+pub(crate) struct AutomorphismsCommand {
     #[command(flatten)]
     matrices: Matrices,
     /// How to write matrices
@@ -75,7 +75,7 @@ pub(crate) struct Reduce {
 }
 
 #[derive(Args)]
-pub(crate) struct Invariants {
+pub(crate) struct InvariantsCommand {
     #[command(flatten)]
     matrices: Matrices,
     /// Count the vectors of norm 0 to N - 1 [default: 10, but past rank 12 only up to the minimum]
@@ -89,7 +89,10 @@ pub(crate) struct Invariants {
     format: AnswerStyle,
 }
 
-fn automorphisms(Group { matrices, format }: Group, output: &mut Output) -> Result<Status> {
+fn automorphisms(
+    AutomorphismsCommand { matrices, format }: AutomorphismsCommand,
+    output: &mut Output,
+) -> Result<Status> {
     matrices.answer(format != MatrixStyle::Json, output, move |form| {
         let Automorphisms { order, generators, .. } = lattice::automorphisms(form)?;
         let generators: Vec<_> = generators.iter().map(|map| written(map, format)).collect();
@@ -140,10 +143,10 @@ fn reduce(Reduce { matrices, canonical, format }: Reduce, output: &mut Output) -
     })
 }
 
-fn invariants(args: Invariants, output: &mut Output) -> Result<Status> {
-    let Invariants { matrices, terms, primes, format } = args;
+fn invariants(args: InvariantsCommand, output: &mut Output) -> Result<Status> {
+    let InvariantsCommand { matrices, terms, primes, format } = args;
     matrices.answer(format == AnswerStyle::Text, output, move |form| {
-        let report = Report::of(form, terms, &primes)?;
+        let report = Invariants::of(form, terms, &primes)?;
         Ok(if format == AnswerStyle::Json { report.json() } else { report.text() })
     })
 }

@@ -17,9 +17,9 @@ use crate::{batch, ordered};
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// List the genera of some signatures and determinants
-    Genera(genera::Genera),
+    Genera(genera::GeneraCommand),
     /// List the classes of a genus
-    Classes(classes::Classes),
+    Classes(classes::ClassesCommand),
     /// Count the neighbours of each class of a definite genus in each other
     Neighbours(Neighbours),
 }

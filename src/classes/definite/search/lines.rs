@@ -11,7 +11,7 @@ use super::alcove::Alcove;
 use crate::classes::definite::compact::CompactForm;
 use crate::classes::definite::small_field::{AffineSpace, Quadric, SmallField};
 use crate::error::Result;
-use crate::lattice::{Form, Rows, Symmetries};
+use crate::lattice::{Form, Symmetries, WordRows};
 use crate::symbol::Genus;
 
 /// How symmetric a line is to be.
@@ -38,7 +38,7 @@ pub(super) struct LineSource {
 }
 
 /// An entry that does not fit only makes some lines less symmetric than they were meant to be.
-fn narrowed(rows: &Rows) -> Box<[i16]> {
+fn narrowed(rows: &WordRows) -> Box<[i16]> {
     rows.iter().flatten().map(|&entry| entry as i16).collect()
 }
 

@@ -24,7 +24,7 @@ use super::class::Class;
 use super::parallel;
 use crate::arith::bits;
 use crate::error::{GenError, Result};
-use crate::generate::Decomposition;
+use crate::generate::SplitForm;
 use crate::gram::GramMatrix;
 use crate::lattice::{ReducedLattice, root_hash};
 use crate::limits;
@@ -32,7 +32,7 @@ use crate::neighbour::random_field;
 use crate::symbol::Genus;
 
 #[derive(Debug)]
-pub(super) struct Search {
+pub(super) struct ClassSearch {
     genus: Genus,
     missing_mass: Rational,
     known: Vec<NeighbourSource>,
@@ -60,7 +60,7 @@ enum StepOutcome {
     New(Box<NewClass>),
 }
 
-impl Search {
+impl ClassSearch {
     pub(super) fn new(genus: Genus, mass: Rational) -> Self {
         Self {
             schedule: Schedule::new(&genus),
@@ -98,7 +98,7 @@ impl Search {
     /// The next class, of which there must be one.
     pub(super) fn next_class(&mut self) -> Result<Class> {
         if self.known.is_empty()
-            && let Some(first) = self.solve(&Decomposition::of(&self.genus)?.to_form())?
+            && let Some(first) = self.solve(&SplitForm::of(&self.genus)?.to_form())?
         {
             let class = self.merge(first, None)?;
             self.found.extend(class);
@@ -202,7 +202,7 @@ mod tests {
     /// The next class after some, as if so many neighbours had brought nothing since.
     fn after_idling(classes: usize, idle: u64) -> Result<Class> {
         let genus = Genus::parse("I_(3, 0) 100003^1")?;
-        let mut search = Search::new(genus.clone(), genus.mass()?);
+        let mut search = ClassSearch::new(genus.clone(), genus.mass()?);
         while search.known.len() < classes {
             search.next_class()?;
         }

@@ -16,7 +16,7 @@ use crate::output::{Output, quoted, text};
 use crate::tasks::OneAnswerTask;
 
 #[derive(Args)]
-pub(crate) struct Classes {
+pub(crate) struct ClassesCommand {
     #[command(flatten)]
     pub(super) symbols: Symbols,
     /// Refuse a genus with more classes than this
@@ -42,7 +42,7 @@ struct ClassWriter {
     format: MatrixStyle,
 }
 
-impl Classes {
+impl ClassesCommand {
     pub(super) fn run(self, output: &mut Output) -> Result<Status> {
         let (writer, max_classes) = (self.writer, self.max_classes);
         if writer.invariants && writer.format == MatrixStyle::Fplll {

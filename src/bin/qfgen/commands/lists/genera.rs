@@ -13,7 +13,7 @@ use crate::output::Output;
 use crate::tasks;
 
 #[derive(Args)]
-pub(crate) struct Genera {
+pub(crate) struct GeneraCommand {
     /// The numbers of positive and of negative eigenvalues
     #[arg(long, value_name = "P,N", value_parser = signature, required_unless_present = "rank")]
     signature: Option<Signature>,
@@ -46,7 +46,7 @@ pub(crate) struct Genera {
     format: SymbolStyle,
 }
 
-impl Genera {
+impl GeneraCommand {
     pub(super) fn run(self, output: &mut Output) -> Result<Status> {
         let filter = GenusFilter::new().even_only(self.even).known_primes(self.primes.clone());
         let filter =

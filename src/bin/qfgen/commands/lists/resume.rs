@@ -15,7 +15,7 @@ use std::path::Path;
 use qfgen::classes::Classes;
 use qfgen::{Genus, GramMatrix};
 
-use self::lines::{Line, Lines};
+use self::lines::{Lines, ListLine};
 use self::record::{Flaw, Record};
 use self::streams::ListFile;
 use crate::args::MatrixStyle;
@@ -34,11 +34,11 @@ pub(super) struct Resumed<'a> {
     file: ListFile,
     lines: Lines,
     /// A line that has no end, and must be the last.
-    torn: Option<Line>,
+    torn: Option<ListLine>,
 }
 
 /// One line, as far as it has been checked.
-struct Entry {
+struct ListedClass {
     number: u64,
     form: GramMatrix,
     stated_order: Option<Vec<u8>>,
@@ -85,7 +85,7 @@ impl<'a> Resumed<'a> {
         }
     }
 
-    fn next_entry(&mut self, genus: &Genus) -> Result<Option<Entry>> {
+    fn next_entry(&mut self, genus: &Genus) -> Result<Option<ListedClass>> {
         while let Some(line) =
             self.lines.next_filled().map_err(|error| unreadable(self.path, &error))?
         {
@@ -105,23 +105,23 @@ impl<'a> Resumed<'a> {
         Ok(None)
     }
 
-    fn may_leave_out(&self, unfinished: &Line) -> bool {
+    fn may_leave_out(&self, unfinished: &ListLine) -> bool {
         !self.file.is_appended_to() || record::is_start_of_one(&unfinished.bytes)
     }
 
-    fn entry(&self, number: u64, record: &Record, genus: &Genus) -> Result<Entry> {
+    fn entry(&self, number: u64, record: &Record, genus: &Genus) -> Result<ListedClass> {
         let gram = record.gram.ok_or_else(|| self.fault(number, "it has no \"gram\""))?;
         let gram = str::from_utf8(gram).map_err(|_| self.fault(number, NOT_A_RECORD))?;
         let form = GramMatrix::parse(gram).map_err(|error| self.fault(number, error))?;
         if !genus.contains(&form) {
             return Err(self.fault(number, format!("its form is not in the genus {genus}")));
         }
-        Ok(Entry { number, form, stated_order: record.automorphisms.map(<[u8]>::to_vec) })
+        Ok(ListedClass { number, form, stated_order: record.automorphisms.map(<[u8]>::to_vec) })
     }
 
-    fn add(&self, entries: &[Entry], classes: &mut Classes) -> Result<()> {
+    fn add(&self, entries: &[ListedClass], classes: &mut Classes) -> Result<()> {
         let orders = classes.add_known(entries.iter().map(|entry| &entry.form))?;
-        for (Entry { number, stated_order, .. }, order) in entries.iter().zip(orders) {
+        for (ListedClass { number, stated_order, .. }, order) in entries.iter().zip(orders) {
             let repeated = || self.fault(*number, "an earlier line has the same class");
             let order = order.ok_or_else(repeated)?.to_string();
             if stated_order.as_ref().is_some_and(|stated| stated != order.as_bytes()) {
@@ -138,7 +138,7 @@ impl<'a> Resumed<'a> {
         self.file.prepare_end(self.lines.offset, start).map_err(|error| self.refusal(error))?;
         if self.file.takes_messages {
             output.give_no_warning();
-        } else if let Some(Line { number, .. }) = self.torn {
+        } else if let Some(ListLine { number, .. }) = self.torn {
             let fate = match self.file.is_appended_to() {
                 true => "is cut off",
                 false => "is left out: remove it before you join the new lines to that file",

@@ -17,7 +17,7 @@ pub(super) struct Lines {
     count: u64,
 }
 
-pub(super) struct Line {
+pub(super) struct ListLine {
     pub(super) number: u64,
     pub(super) offset: u64,
     /// Without a byte-order mark or the end of the line.
@@ -45,7 +45,7 @@ impl Lines {
     }
 
     /// The next line that is more than white space. It ends with LF, CRLF or CR.
-    pub(super) fn next_filled(&mut self) -> io::Result<Option<Line>> {
+    pub(super) fn next_filled(&mut self) -> io::Result<Option<ListLine>> {
         while !self.reader.fill_buf()?.is_empty() {
             self.count += 1;
             let (mut offset, mut bytes) = (self.offset, self.rest_of_line()?);
@@ -53,7 +53,7 @@ impl Lines {
                 offset += bytes.drain(..BYTE_ORDER_MARK.len()).len() as u64;
             }
             if !bytes.trim_ascii().is_empty() {
-                return Ok(Some(Line { number: self.count, offset, bytes }));
+                return Ok(Some(ListLine { number: self.count, offset, bytes }));
             }
         }
         Ok(None)
@@ -100,7 +100,7 @@ impl Lines {
     }
 }
 
-impl Line {
+impl ListLine {
     /// Whether it is a comment, a code fence, or an empty row of a spreadsheet.
     pub(super) fn is_remark(&self) -> bool {
         let start = &self.bytes[..self.bytes.len().min(limits::SYMBOL_BYTES)];
