@@ -71,7 +71,7 @@ pub fn decide_isometry_with_primes(
     known: &[Prime],
 ) -> Result<Isometry, GenError> {
     let outline = |form: &GramMatrix| {
-        form.try_determinant_and_signature().map(|both| (both, form.content(), form.is_even()))
+        form.determinant_and_signature().map(|both| (both, form.content(), form.is_even()))
     };
     let shared = outline(from)?;
     if shared != outline(to)? {

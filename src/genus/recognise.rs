@@ -3,7 +3,8 @@
 use crate::arith::Prime;
 use crate::error::GenError;
 use crate::gram::GramMatrix;
-use crate::padic_local::is_member;
+use crate::limits;
+use crate::padic_local::{is_member, try_is_member};
 use crate::recognise::genus_of;
 use crate::symbol::Genus;
 
@@ -45,5 +46,22 @@ impl Genus {
     /// [`Certificate`](crate::canonical::Certificate).
     pub fn contains(&self, form: &GramMatrix) -> bool {
         is_member(self, form)
+    }
+
+    /// [`contains`](Self::contains), for a form so large that the work may not fit in memory.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert!(Genus::parse("II_(16, 0)")?.try_contains(&"2E8".parse()?)?);
+    /// assert!(!Genus::parse("II_(16, 0)")?.try_contains(&"D16".parse()?)?);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::Limit`] if the system does not grant [the memory](limits::check_memory).
+    pub fn try_contains(&self, form: &GramMatrix) -> Result<bool, GenError> {
+        try_is_member(self, form, limits::check_memory)
     }
 }

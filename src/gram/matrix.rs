@@ -45,6 +45,7 @@ impl Matrix {
         let mut columns = vec![Vec::new(); size];
         for (i, row) in rows.into_iter().enumerate() {
             interrupt::tally(size);
+            limits::check_integers(size, 64)?;
             let row: Vec<T> = row.into_iter().take(too_many).collect();
             if row.len() != size {
                 limits::check_rank(row.len().max(1))?;

@@ -118,28 +118,31 @@ impl GramMatrix {
 
     /// The determinant.
     pub fn determinant(&self) -> Integer {
-        self.determinant_and_signature().map(|(determinant, _)| determinant).unwrap_or_default()
+        // The one error is that the matrix is singular.
+        let found = self.determinant_and_signature_given(Integer::ONE, limits::UNCHECKED);
+        found.map(|(determinant, _)| determinant).unwrap_or_default()
     }
 
     /// The numbers of positive and of negative eigenvalues.
     ///
     /// # Errors
     ///
-    /// [`GenError::Singular`].
+    /// [`GenError::Singular`], or [`GenError::Limit`] for want of memory.
     pub fn signature(&self) -> Result<Signature> {
         Ok(self.determinant_and_signature()?.1)
     }
 
     pub(crate) fn determinant_and_signature(&self) -> Result<(Integer, Signature)> {
-        determinant::with_signature(self, Integer::ONE)
+        self.determinant_and_signature_given(Integer::ONE, limits::check_memory)
     }
 
     /// The same, and faster, for a caller who knows a divisor of the determinant.
     pub(crate) fn determinant_and_signature_given(
         &self,
         divisor: &Integer,
+        check_memory: limits::MemoryCheck,
     ) -> Result<(Integer, Signature)> {
-        determinant::with_signature(self, divisor)
+        determinant::with_signature(self, divisor, check_memory)
     }
 
     pub(crate) fn check_regular(&self) -> Result<()> {
@@ -279,6 +282,7 @@ impl TryFrom<Matrix> for GramMatrix {
                 return Err(GenError::NotSymmetric { row: i + 1, column: j + 1 });
             }
         }
+        limits::check_words(matrix.size().pow(2))?;
         let mut columns = matrix.into_columns();
         Ok(Self::from_fn(columns.len(), |i, j| std::mem::take(&mut columns[i][j])))
     }

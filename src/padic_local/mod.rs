@@ -154,7 +154,10 @@ pub(crate) fn try_is_member(
     }
     // The local symbols have shown that this divides the form's determinant.
     let determinant = genus.determinant();
-    Ok(form.determinant_and_signature_given(&determinant) == Ok((determinant, genus.signature())))
+    match form.determinant_and_signature_given(&determinant, check_memory) {
+        Err(GenError::Singular) => Ok(false),
+        found => Ok(found? == (determinant, genus.signature())),
+    }
 }
 
 /// Refuses a modulus pᵏ that is too large to work with at this rank.

@@ -78,7 +78,7 @@ impl DiagonalBlock {
         }
         let determinant = match rank == form.rank() {
             true => determinant_of_form.clone().abs(),
-            false => GramMatrix::from_fn(rank, entry).try_determinant_and_signature()?.0.abs(),
+            false => GramMatrix::from_fn(rank, entry).determinant_and_signature()?.0.abs(),
         };
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let bordered = GramMatrix::from_fn(rank + 1, |i, j| match (i < rank, j < rank) {
@@ -86,7 +86,7 @@ impl DiagonalBlock {
             (false, false) => Integer::new(),
             _ => rng.random::<u16>().into(),
         });
-        let level = match bordered.try_determinant_and_signature() {
+        let level = match bordered.determinant_and_signature() {
             Err(GenError::Singular) => Integer::from(1),
             outcome => &determinant / outcome?.0.gcd(&determinant),
         };

@@ -11,7 +11,7 @@ use crate::symbol::Genus;
 
 /// The `known` primes are tried first.
 pub(crate) fn genus_of(form: &GramMatrix, known: &[Prime]) -> Result<Genus> {
-    let (determinant, signature) = form.try_determinant_and_signature()?;
+    let (determinant, signature) = form.determinant_and_signature()?;
     let mut factoring = Factoring::new(&determinant, known);
     divisors::separate_primes(form, &determinant, &mut factoring)?;
     let factors = factoring.finish()?.into_iter().map(|(prime, _)| prime);

@@ -43,7 +43,7 @@ pub(crate) use word::{WORD_BITS, reduce_words};
 /// [`GenError::Singular`](crate::GenError::Singular), or [`GenError::Limit`](crate::GenError::Limit)
 /// for want of memory.
 pub fn lll(form: &GramMatrix) -> Result<GramMatrix> {
-    let signature = form.try_determinant_and_signature()?.1;
+    let signature = form.determinant_and_signature()?.1;
     with_signature(form.clone(), signature)
 }
 
@@ -63,7 +63,7 @@ pub fn lll(form: &GramMatrix) -> Result<GramMatrix> {
 /// [`GenError::Singular`](crate::GenError::Singular), or [`GenError::Limit`](crate::GenError::Limit)
 /// for want of memory.
 pub fn lll_with_transform(form: &GramMatrix) -> Result<(GramMatrix, Matrix)> {
-    let signature = form.try_determinant_and_signature()?.1;
+    let signature = form.determinant_and_signature()?.1;
     limits::check_memory(3 * form.triangle().bytes())?;
     let mut transform = Matrix::identity(form.rank());
     let reduced = match (signature.positive, signature.negative) {

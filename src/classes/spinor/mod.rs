@@ -11,7 +11,7 @@ pub(super) use self::walk::SpinorWalk;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::gram::{GramMatrix, Matrix};
-use crate::padic_local::is_member;
+use crate::padic_local::try_is_member;
 use crate::recognise::genus_of;
 use crate::symbol::Genus;
 use crate::{limits, reduce};
@@ -50,11 +50,11 @@ pub fn same_spinor_genus_with_primes(
     known: &[Prime],
 ) -> Result<bool, GenError> {
     check_rank(first.rank().min(second.rank()))?;
-    if first.try_determinant_and_signature()? != second.try_determinant_and_signature()? {
+    if first.determinant_and_signature()? != second.determinant_and_signature()? {
         return Ok(false);
     }
     let genus = genus_of(first, known)?;
-    if !is_member(&genus, second) {
+    if !try_is_member(&genus, second, limits::check_memory)? {
         return Ok(false);
     }
     if genus.spinor_genera().improper == 1 {

@@ -16,7 +16,7 @@ use self::modular::{ModularMinors, field_count, join_residues};
 use super::{Elimination, GramMatrix, Signature};
 use crate::arith::{bits, power, product};
 use crate::error::{GenError, Result};
-use crate::limits::{self, MemoryCheck};
+use crate::limits::MemoryCheck;
 
 /// Past this many fields, reducing the entries costs more than eliminating them.
 const MOST_FIELDS: u64 = 512;
@@ -24,19 +24,7 @@ const LEAST_RANK_TO_ENCLOSE: usize = 96;
 const LEAST_RANK_TO_SPLIT: usize = 64;
 
 /// `divisor` must divide the determinant. The larger it is, the less is left to find.
-pub(super) fn with_signature(gram: &GramMatrix, divisor: &Integer) -> Result<(Integer, Signature)> {
-    by_cheapest_method(gram, divisor, limits::UNCHECKED)
-}
-
-impl GramMatrix {
-    /// [`determinant_and_signature`](Self::determinant_and_signature), for a caller who can pass
-    /// on a refusal for want of memory.
-    pub(crate) fn try_determinant_and_signature(&self) -> Result<(Integer, Signature)> {
-        by_cheapest_method(self, Integer::ONE, limits::check_memory)
-    }
-}
-
-fn by_cheapest_method(
+pub(super) fn with_signature(
     gram: &GramMatrix,
     divisor: &Integer,
     check_memory: MemoryCheck,
@@ -156,7 +144,7 @@ mod tests {
                 GramMatrix::orthogonal_sum((0..16).map(&mut block).collect::<Vec<_>>().iter());
             let expected = by_elimination(&gram);
             outcomes[usize::from(expected.is_some())] += 1;
-            assert_eq!(gram.try_determinant_and_signature(), expected.ok_or(GenError::Singular));
+            assert_eq!(gram.determinant_and_signature(), expected.ok_or(GenError::Singular));
         }
         assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
     }

@@ -26,7 +26,7 @@ impl ReducedLattice {
     /// Fails unless the form is definite.
     pub(crate) fn of(gram: &GramMatrix) -> Result<Self> {
         let sign = CompactInt::Word(if gram[(0, 0)].is_negative() { -1 } else { 1 });
-        let check = || gram.try_determinant_and_signature()?.1.check_definite();
+        let check = || gram.determinant_and_signature()?.1.check_definite();
         if gram[(0, 0)].is_zero() {
             check()?;
         }

@@ -113,7 +113,7 @@ impl<'a> Resumed<'a> {
         let gram = record.gram.ok_or_else(|| self.fault(number, "it has no \"gram\""))?;
         let gram = str::from_utf8(gram).map_err(|_| self.fault(number, NOT_A_RECORD))?;
         let form = GramMatrix::parse(gram).map_err(|error| self.fault(number, error))?;
-        if !genus.contains(&form) {
+        if !genus.try_contains(&form)? {
             return Err(self.fault(number, format!("its form is not in the genus {genus}")));
         }
         Ok(ListedClass { number, form, stated_order: record.automorphisms.map(<[u8]>::to_vec) })
