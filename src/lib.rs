@@ -60,7 +60,7 @@ pub use sample::Sampler;
 use support::error;
 pub use support::{interrupt, limits};
 pub use symbol::Genus;
-pub use text::Notation;
+pub use text::{Layout, Notation, Reader, Reading};
 pub use {rand, rand_chacha, rug};
 
 #[cfg(doctest)]

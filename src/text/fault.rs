@@ -45,6 +45,13 @@ impl Fault {
         matches!(self, Self::At(address, _) if *address <= slice.as_ptr().addr() + slice.len())
     }
 
+    pub(super) fn without_text(self) -> GenError {
+        match self {
+            Self::At(_, cause) => GenError::invalid(cause),
+            Self::Other(error) => *error,
+        }
+    }
+
     pub(crate) fn in_text(self, text: &str) -> GenError {
         match self {
             Self::At(address, cause) => {

@@ -3,7 +3,11 @@
 mod fault;
 pub(crate) mod matrix;
 mod names;
+mod note;
+mod reader;
 pub(crate) mod symbol;
 mod typography;
 
+pub use matrix::Layout;
+pub use reader::{Reader, Reading};
 pub use symbol::Notation;

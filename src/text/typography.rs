@@ -10,6 +10,12 @@ pub(crate) fn is_padding(c: char) -> bool {
     is_space(c) || matches!(c, '"' | '\'' | '`' | '$')
 }
 
+/// The text inside a pair of quotation marks, if it is in one.
+pub(crate) fn unquoted(text: &str) -> &str {
+    let inside = |mark| text.strip_prefix(mark)?.strip_suffix(mark).filter(|x| !x.contains(mark));
+    ['"', '\'', '`', '$'].into_iter().find_map(inside).unwrap_or(text)
+}
+
 pub(crate) fn is_minus(c: char) -> bool {
     matches!(c, '-' | '−' | '–' | '—' | '‐' | '‑' | '‒' | '－')
 }

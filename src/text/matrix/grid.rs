@@ -1,9 +1,12 @@
 //! The rational matrices that a text computes with.
 
+use rug::Rational;
+
 use super::number::Number;
 use crate::gram::GramMatrix;
 use crate::limits;
 use crate::text::fault::{Budget, Fault, Read};
+use crate::text::note::Note;
 
 pub(super) type Rows = Vec<Vec<Number>>;
 
@@ -19,13 +22,19 @@ pub(super) enum GridKind {
     Lattice,
     /// The Gram matrix of a lattice that was only named, so that its basis is our own choice.
     Named,
-    /// The Hessian of one of Sage's quadratic forms.
+    /// The Hessian of a form given by its coefficients.
     Hessian,
+    /// The Hessian of a polynomial, which is halved in the end if that leaves it integral.
+    Polynomial,
 }
 
 impl GridKind {
     pub(super) fn is_form(self) -> bool {
-        matches!(self, Self::Lattice | Self::Named | Self::Hessian)
+        matches!(self, Self::Lattice | Self::Named) || self.is_hessian()
+    }
+
+    pub(super) fn is_hessian(self) -> bool {
+        matches!(self, Self::Hessian | Self::Polynomial)
     }
 }
 
@@ -34,11 +43,51 @@ impl GridKind {
 pub(super) struct Grid {
     pub(super) rows: Rows,
     pub(super) kind: GridKind,
+    pub(super) note: Option<Note>,
 }
 
 impl Grid {
     pub(super) fn bare(rows: Rows) -> Self {
-        Self { rows, kind: GridKind::Bare }
+        Self { rows, kind: GridKind::Bare, note: None }
+    }
+
+    pub(super) fn matrix(rows: Rows) -> Self {
+        Self::bare(rows).of_kind(GridKind::Matrix)
+    }
+
+    pub(super) fn collected(
+        rows: impl Iterator<Item = impl Iterator<Item = Rational>>,
+        budget: &mut Budget,
+    ) -> Read<Self> {
+        let mut grid = Self::bare(Rows::new());
+        for row in rows {
+            limits::check_rank(grid.rows.len() + 1)?;
+            let booked = |entry: Number| budget.allocate(1, 3 + entry.words()).map(|()| entry);
+            grid.rows.push(row.map(Number::from).map(booked).collect::<Read<_>>()?);
+        }
+        limits::check_rank(grid.count().min(1))?;
+        Ok(grid)
+    }
+
+    pub(super) fn noted(self, note: Option<Note>) -> Self {
+        Self { note: Note::first(self.note, note), ..self }
+    }
+
+    pub(super) fn into_entries(self) -> Vec<Number> {
+        self.rows.into_iter().flatten().collect()
+    }
+
+    /// The Hessian of the polynomial with these symmetric coefficients.
+    pub(super) fn into_hessian(mut self) -> Self {
+        self.rows.iter_mut().enumerate().for_each(|(i, row)| row[i] = row[i].times(&2.into()));
+        self.of_kind(GridKind::Hessian)
+    }
+
+    /// Whether this is the Hessian of an integral polynomial, and half of it is not integral.
+    pub(super) fn has_odd_cross_term(&self) -> bool {
+        let is_odd = |entry: &Number| matches!(entry, Number::Whole(whole) if whole.is_odd());
+        let mut squares = self.rows.iter().enumerate().map(|(i, row)| &row[i]);
+        !squares.any(is_odd) && self.rows.iter().flatten().any(is_odd)
     }
 
     pub(super) fn of_kind(self, kind: GridKind) -> Self {
@@ -50,7 +99,7 @@ impl Grid {
         limits::check_rank(width)?;
         budget.allocate(height * width, 0)?;
         let row = |_| std::iter::repeat_with(Number::default).take(width).collect();
-        Ok(Self { rows: (0..height).map(row).collect(), kind: GridKind::Matrix })
+        Ok(Self::matrix((0..height).map(row).collect()))
     }
 
     pub(super) fn diagonal(entries: Vec<Number>, budget: &mut Budget) -> Read<Self> {
@@ -61,7 +110,7 @@ impl Grid {
 
     pub(super) fn named(form: &GramMatrix, budget: &mut Budget) -> Read<Self> {
         let row = |i| form.row(i).cloned().map(Number::Whole).collect();
-        let grid = Self { rows: (0..form.rank()).map(row).collect(), kind: GridKind::Named };
+        let grid = Self::bare((0..form.rank()).map(row).collect()).of_kind(GridKind::Named);
         budget.allocate(grid.count(), grid.words()).map(|()| grid)
     }
 
@@ -94,7 +143,7 @@ impl Grid {
 
     pub(super) fn transposed(self, at: &str, budget: &mut Budget) -> Read<Self> {
         let (height, width) = self.size(at)?;
-        let mut result = Self::zero(width, height, budget)?.of_kind(self.kind);
+        let mut result = Self::zero(width, height, budget)?.of_kind(self.kind).noted(self.note);
         for (i, row) in self.rows.into_iter().enumerate() {
             row.into_iter().enumerate().for_each(|(j, entry)| result.rows[j][i] = entry);
         }
@@ -111,7 +160,7 @@ impl Grid {
             budget.compute((1 + sum.words()).saturating_mul(1 + entry.words()))?;
             sum.add_product(entry, &one);
         }
-        Ok(self)
+        Ok(self.noted(other.note))
     }
 
     pub(super) fn times(&self, right: &Self, at: &str, budget: &mut Budget) -> Read<Self> {
@@ -130,7 +179,7 @@ impl Grid {
             }
             budget.allocate(0, sums.iter().map(Number::words).sum())?;
         }
-        Ok(product)
+        Ok(product.noted(self.note).noted(right.note))
     }
 
     /// The Gram matrix B·A·Bᵀ of the rows of this matrix B. Without an A, it is B·Bᵀ.
@@ -152,7 +201,8 @@ impl Grid {
             Some(form) => self.times(form, at, budget)?,
             None => self.clone(),
         };
-        Ok(left.times(&self.transposed(at, budget)?, at, budget)?.of_kind(GridKind::Lattice))
+        let gram = left.times(&self.transposed(at, budget)?, at, budget)?;
+        Ok(gram.of_kind(GridKind::Lattice).noted(Some(Note::Basis)))
     }
 
     pub(super) fn block_diagonal(blocks: Vec<Self>, at: &str, budget: &mut Budget) -> Read<Self> {
@@ -163,6 +213,7 @@ impl Grid {
             .into_iter()
             .find(has);
         let mut sum = Self::zero(height, width, budget)?.of_kind(kind.unwrap_or(GridKind::Matrix));
+        sum.note = blocks.iter().filter_map(|block| block.note).min();
         let (mut rows, mut left) = (sum.rows.iter_mut(), 0);
         for (block, (_, width)) in blocks.into_iter().zip(sizes) {
             for (mut row, target) in block.rows.into_iter().zip(&mut rows) {

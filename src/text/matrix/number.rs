@@ -43,6 +43,10 @@ impl Number {
         Ok(if negative { size.negated() } else { size })
     }
 
+    pub(super) fn half() -> Self {
+        Rational::from((1, 2)).into()
+    }
+
     pub(super) fn is_zero(&self) -> bool {
         matches!(self, Self::Whole(whole) if whole.is_zero())
     }

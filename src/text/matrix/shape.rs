@@ -8,6 +8,7 @@ use crate::error::GenError;
 use crate::gram::GramMatrix;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
+use crate::text::note::Note;
 
 /// The n for which a triangle has `count` entries.
 pub(super) fn triangle_side(count: usize) -> Option<usize> {
@@ -42,13 +43,16 @@ pub(super) fn is_upper_triangle(rows: &Rows) -> bool {
 }
 
 /// Fills in the mirror image of a lower or an upper triangle.
-pub(super) fn mirrored(triangle: &Rows) -> Rows {
+pub(super) fn mirrored(triangle: &Rows) -> Read<Grid> {
+    limits::check_rank(triangle.len())?;
     let is_lower = triangle.first().is_some_and(|row| row.len() == 1);
     let entry = |i: usize, j: usize| match is_lower {
         true => triangle[i.max(j)][i.min(j)].clone(),
         false => triangle[i.min(j)][i.abs_diff(j)].clone(),
     };
-    (0..triangle.len()).map(|i| (0..triangle.len()).map(|j| entry(i, j)).collect()).collect()
+    let row = |i| (0..triangle.len()).map(|j| entry(i, j)).collect();
+    let note = (triangle.len() > 1).then_some(Note::Triangle);
+    Ok(Grid::bare((0..triangle.len()).map(row).collect()).noted(note))
 }
 
 /// The row lengths that a line `n`, `n m` or `n 0` announces, if `count` entries fill them. The
@@ -92,10 +96,10 @@ fn is_triangle(rows: &Rows) -> bool {
 /// The square matrix that bare numbers stand for. Other kinds must be square as they are.
 pub(super) fn square(mut grid: Grid, at: &str) -> Read<Grid> {
     if let (GridKind::Bare, [flat]) = (grid.kind, &mut grid.rows[..]) {
+        grid.note = (flat.len() > 1).then_some(Note::FlatList);
         grid.rows = folded(take(flat), at)?;
     } else if grid.kind == GridKind::Bare && is_triangle(&grid.rows) {
-        limits::check_rank(grid.rows.len())?;
-        grid.rows = mirrored(&grid.rows);
+        grid = mirrored(&grid.rows)?;
     }
     let size = grid.rows.len();
     limits::check_rank(size)?;
@@ -114,8 +118,11 @@ fn folded(flat: Vec<Number>, at: &str) -> Read<Rows> {
         (Some(side), None) => Ok(cut(flat, vec![side; side])),
         (Some(side), _) if is_symmetric(side) => Ok(cut(flat, vec![side; side])),
         (_, Some(side)) => {
-            let lower = format!("the lower triangle of a matrix of rank {side}");
-            Err(Fault::two_readings(at, &lower, "its upper triangle: give each row a line"))
+            let cause = format!(
+                "this is ambiguous: it may be the lower triangle of a matrix of rank {side}, or its \
+                 upper triangle, or coefficients: --layout says which"
+            );
+            Err(Fault::at(at, cause))
         }
         (None, None) => Err(GenError::NotSquare { rows: 1, row: 1, length: count }.into()),
     }

@@ -75,12 +75,13 @@ impl NamedSum {
         self.0.iter().map(|summand| summand.name.rank()).sum()
     }
 
-    pub(in crate::text) fn to_form(&self) -> GramMatrix {
+    pub(in crate::text) fn to_form(&self, factor: u8) -> GramMatrix {
         let mut entries = Triangle::from_fn(self.rank(), |_, _| Integer::new());
         let mut start = 0;
         for Summand { name, scale } in &self.0 {
             for (i, j, entry) in name.entries() {
-                entries[(start + i, start + j)] = Integer::from(scale * entry);
+                entries[(start + i, start + j)] =
+                    Integer::from(scale * (entry * i32::from(factor)));
             }
             start += name.rank();
         }

@@ -80,7 +80,7 @@ impl ListItems {
             Ok(Value::Number(self.numbers.swap_remove(0)))
         } else if !self.rows.is_empty() {
             let kind = if open.is_any("{") { GridKind::Array } else { GridKind::Bare };
-            let grid = Grid { rows: self.rows, kind };
+            let grid = Grid::bare(self.rows).of_kind(kind);
             Ok(Value::Matrix(if is_across { grid.transposed(open.text, budget)? } else { grid }))
         } else {
             Ok(self.into_numbers())

@@ -292,6 +292,6 @@ impl<'a, 's> Parser<'a, 's> {
             (!self.scope.has(words.token.text)).then(|| words.advance())?;
         }
         self.lexer.resume(rest);
-        Some(Grid::named(&sum.to_form(), &mut self.scope.budget).map(Value::Matrix))
+        Some(Grid::named(&sum.to_form(1), &mut self.scope.budget).map(Value::Matrix))
     }
 }

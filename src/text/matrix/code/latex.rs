@@ -5,7 +5,7 @@ use std::mem::take;
 use super::{Parser, TokenKind, Value, operators};
 use crate::limits;
 use crate::text::fault::{Fault, Read};
-use crate::text::matrix::grid::{Grid, GridKind, Rows};
+use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::Number;
 use crate::text::typography::is_among;
 
@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         let rows = self.nested(false, |parser| parser.cells(name))?;
         self.lexer.advance();
         limits::check_rank(rows.len())?;
-        Ok(Value::Matrix(Grid { rows, kind: GridKind::Matrix }))
+        Ok(Value::Matrix(Grid::matrix(rows)))
     }
 
     fn cells(&mut self, name: &str) -> Read<Rows> {

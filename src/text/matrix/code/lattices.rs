@@ -3,9 +3,10 @@
 use super::arguments::Arguments;
 use super::{Value, matrices};
 use crate::text::fault::{Budget, Fault, Read};
-use crate::text::matrix::grid::{Grid, GridKind, Rows};
+use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::layout::Layout;
 use crate::text::matrix::number::Number;
-use crate::text::matrix::shape::{self, cut, symmetric};
+use crate::text::matrix::shape::{self, symmetric};
 use crate::text::names::NamedSum;
 
 fn lattice(basis: Option<Grid>, form: Option<Grid>, at: &str, budget: &mut Budget) -> Read<Value> {
@@ -71,7 +72,7 @@ pub(super) fn with_gram(arguments: &mut Arguments, budget: &mut Budget) -> Read<
             all if all.len() == side * side => {
                 matrices::sized(side, side, Value::row(all), name, budget)?
             }
-            lower => matrices::lower_triangle(lower, Some(side), name, budget)?,
+            lower => Layout::Lower.of_list(lower, side, name, budget)?,
         },
         None => arguments.grid()?,
     };
@@ -97,13 +98,13 @@ pub(super) fn named(arguments: &mut Arguments, budget: &mut Budget) -> Read<Valu
     let Value::Text(mut name) = arguments.value()? else { return Err(arguments.misfit()) };
     name.extend(arguments.size(0)?.map(|rank| rank.to_string()));
     let sum = NamedSum::parse(&name).and_then(Result::ok).filter(|sum| sum.summands().len() == 1);
-    Grid::named(&sum.ok_or_else(|| arguments.misfit())?.to_form(), budget).map(Value::Matrix)
+    Grid::named(&sum.ok_or_else(|| arguments.misfit())?.to_form(1), budget).map(Value::Matrix)
 }
 
 pub(super) fn hyperbolic_plane(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
     let scale = if arguments.values.is_empty() { 1.into() } else { arguments.number()? };
     let rows = vec![vec![Number::ZERO, scale.clone()], vec![scale, Number::ZERO]];
-    Ok(Value::Matrix(Grid { rows, kind: GridKind::Lattice }))
+    Ok(Value::Matrix(Grid::bare(rows).of_kind(GridKind::Lattice)))
 }
 
 fn form(arguments: &mut Arguments) -> Read<Grid> {
@@ -126,28 +127,13 @@ pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Budget) -> Rea
     }))
 }
 
-/// The Hessian of the polynomial whose coefficients form an upper triangle.
-pub(in crate::text::matrix) fn hessian(mut upper: Rows, at: &str) -> Read<Grid> {
-    if !shape::is_upper_triangle(&upper) {
-        return Err(Fault::at(at, "expected the upper triangle of a quadratic form"));
-    }
-    upper.iter_mut().for_each(|row| row[0] = row[0].times(&2.into()));
-    Ok(Grid { rows: shape::mirrored(&upper), kind: GridKind::Hessian })
-}
-
 /// Sage's, from its coefficients or from its Hessian.
 pub(super) fn quadratic_form(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     arguments.ring();
     let grid = match arguments.size(1)? {
-        Some(side) => {
-            let coefficients = arguments.numbers()?;
-            if shape::triangle_side(coefficients.len()) != Some(side) {
-                return Err(arguments.misfit());
-            }
-            budget
-                .allocate(side * side, 2 * coefficients.iter().map(Number::words).sum::<u64>())?;
-            hessian(cut(coefficients, (1..=side).rev()), arguments.name)?
-        }
+        Some(side) => Layout::Upper
+            .of_list(arguments.numbers()?, side, arguments.name, budget)?
+            .into_hessian(),
         None => symmetric(arguments.grid()?, arguments.name)?.of_kind(GridKind::Hessian),
     };
     Ok(Value::Matrix(grid))

@@ -5,6 +5,7 @@ use super::{Value, operators};
 use crate::limits;
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::layout::Layout;
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::{self, cut};
 
@@ -129,20 +130,9 @@ pub(super) fn checked(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> 
 pub(super) fn symmetric(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     arguments.ring();
     let stated = arguments.size(1)?;
-    lower_triangle(arguments.numbers()?, stated, arguments.name, budget).map(Value::Matrix)
-}
-
-pub(super) fn lower_triangle(
-    entries: Vec<Number>,
-    stated: Option<usize>,
-    at: &str,
-    budget: &mut Budget,
-) -> Read<Grid> {
-    let side = shape::triangle_side(entries.len()).filter(|&side| stated.is_none_or(|n| n == side));
-    let side = side.ok_or_else(|| Fault::at(at, "expected the lower triangle of a matrix"))?;
-    limits::check_rank(side)?;
-    budget.allocate(side * side, 2 * entries.iter().map(Number::words).sum::<u64>())?;
-    Ok(Grid { rows: shape::mirrored(&cut(entries, 1..=side)), kind: GridKind::Matrix })
+    let entries = arguments.numbers()?;
+    let side = stated.unwrap_or((2 * entries.len()).isqrt());
+    Layout::Lower.of_list(entries, side, arguments.name, budget).map(Value::Matrix)
 }
 
 pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {

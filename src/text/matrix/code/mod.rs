@@ -17,7 +17,6 @@ mod value;
 
 pub(super) use comment::without_comment;
 pub(super) use expression::{ExpressionContext, Parser};
-pub(super) use lattices::hessian;
 pub(super) use lexer::{Gap, Lexer, Token, TokenKind};
 pub(super) use scope::Scope;
 pub(super) use value::Value;

@@ -47,7 +47,7 @@ pub(super) fn read(text: &str, budget: &mut Budget) -> Option<Read<Grid>> {
     if !is_ended || !(is_page || (above.chars().all(is_padding) && rest.is_empty() && !lines.1)) {
         return None;
     }
-    let mut rows = table::rows(lines.0).ok()?.into_iter();
+    let mut rows = table::Table::of(&lines.0).ok()?.rows.into_iter();
     let size_line = rows.next()?;
     let entries: Vec<_> = rows.flatten().collect();
     let Some(lengths) = shape::announced(&size_line, entries.len()) else {

@@ -2,8 +2,9 @@
 
 use super::heading::MatrixRole;
 use crate::text::fault::{Budget, Fault, Read};
-use crate::text::matrix::code::{Scope, Value, hessian};
+use crate::text::matrix::code::{Scope, Value};
 use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::layout::Layout;
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape;
 
@@ -34,6 +35,7 @@ pub(super) struct FoundMatrices<'a> {
     pub(super) factors: Vec<(&'a str, MatrixRole, Number)>,
     /// The rank that a heading states.
     pub(super) rank: Option<(&'a str, usize)>,
+    pub(super) layout: Option<Layout>,
 }
 
 struct MatrixWithRole<'a> {
@@ -115,7 +117,8 @@ impl<'a> FoundMatrices<'a> {
                 None if has_table && has_brackets => Fault::at(at, STRAY_NUMBERS),
                 None => Fault::at(at, "expected one matrix, but there are several"),
             };
-            let grid = as_form(part).map_err(|fault| if is_alone { fault } else { clash() })?;
+            let grid = as_form(part, self.layout, budget)
+                .map_err(|fault| if is_alone { fault } else { clash() })?;
             if form.as_ref().is_some_and(|form| form.rows != grid.rows) {
                 return Err(clash());
             }
@@ -130,6 +133,7 @@ impl<'a> FoundMatrices<'a> {
         for MatrixWithRole { at, role, grid, .. } in parts {
             let earlier = match role {
                 MatrixRole::Basis => basis.replace((at, grid)),
+                _ if self.layout.is_some() => return Err(overruled(at)),
                 _ => inner_product.replace((at, shape::symmetric(grid, at)?)),
             };
             if earlier.is_some() {
@@ -139,7 +143,15 @@ impl<'a> FoundMatrices<'a> {
         let inner_product = inner_product.map(|(_, grid)| grid);
         let has_basis = basis.is_some();
         let mut form = match basis {
-            Some((at, basis)) => Some(basis.gram_of_rows(inner_product.as_ref(), at, budget)?),
+            Some((at, _)) if self.layout.is_some_and(|layout| layout != Layout::Basis) => {
+                return Err(overruled(at));
+            }
+            Some((at, basis)) => {
+                // Rows that are called a basis, and are no square, can mean nothing else.
+                let is_sure = self.layout.is_some() || basis.rows[0].len() != basis.rows.len();
+                let gram = basis.gram_of_rows(inner_product.as_ref(), at, budget)?;
+                Some(Grid { note: gram.note.filter(|_| !is_sure), ..gram })
+            }
             None => inner_product,
         };
         for (at, role, factor) in &self.factors {
@@ -159,18 +171,33 @@ impl<'a> FoundMatrices<'a> {
 
 const STRAY_NUMBERS: &str = "only some of the numbers are in brackets";
 
-fn as_form(MatrixWithRole { at, role, grid, .. }: MatrixWithRole) -> Read<Grid> {
-    match role {
-        MatrixRole::Coefficients => hessian(grid.rows, at),
-        MatrixRole::Doubtful => Err(Fault::two_readings(
+fn overruled(at: &str) -> Fault {
+    Fault::at(at, "--layout is for bare numbers, and the text says what these are")
+}
+
+fn as_form(part: MatrixWithRole, layout: Option<Layout>, budget: &mut Budget) -> Read<Grid> {
+    let MatrixWithRole { at, role, grid, .. } = part;
+    match (role, layout) {
+        (MatrixRole::Coefficients, None) => {
+            Ok(Layout::Upper.apply(grid, at, budget)?.into_hessian())
+        }
+        (MatrixRole::Coefficients, _) | (MatrixRole::Gram, Some(Layout::Basis)) => {
+            Err(overruled(at))
+        }
+        (_, Some(layout)) => layout.apply(grid, at, budget),
+        (MatrixRole::Doubtful, _) => Err(Fault::two_readings(
             at,
             "a basis, to be headed `Basis:`",
             "a Gram matrix, to be headed `Gram matrix:`",
         )),
-        MatrixRole::Diagonal
+        (MatrixRole::Diagonal, _)
             if grid.kind == GridKind::Bare && grid.rows.len() == 1 && grid.count() > 1 =>
         {
-            Err(Fault::two_readings(at, "all the entries of a matrix", "one row or its diagonal"))
+            Err(Fault::two_readings(
+                at,
+                "all the entries of a matrix",
+                "its diagonal: --layout says which",
+            ))
         }
         _ => shape::square(grid, at),
     }

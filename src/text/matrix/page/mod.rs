@@ -12,6 +12,7 @@ use self::findings::{FoundMatrices, FoundMatrix, Origin};
 use self::heading::{Heading, MatrixRole};
 use super::code::{Scope, Value, without_comment};
 use super::grid::Grid;
+use super::layout::Layout;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
 use crate::text::names::NamedSum;
@@ -28,8 +29,9 @@ pub(super) enum FormOnPage {
     Named(NamedSum),
 }
 
-pub(super) fn read(text: &str) -> Read<FormOnPage> {
+pub(super) fn read(text: &str, layout: Option<Layout>) -> Read<FormOnPage> {
     let mut page = Page::default();
+    page.findings.layout = layout;
     if let Some(grid) = catalogue::read(text, &mut page.scope.budget) {
         return grid.map(FormOnPage::Square);
     }
@@ -67,9 +69,9 @@ impl<'a> Page<'a> {
             return Ok(&text[line.len()..]);
         }
         if table::starts(content) {
-            let (rows, rest) = table::read(text)?;
-            table::check_title(self.title, &rows)?;
-            self.found(content, Value::Matrix(Grid::bare(rows)), Origin::Table)?;
+            let (grid, rest) = table::read(text)?;
+            table::check_title(self.title, &grid.rows)?;
+            self.found(content, Value::Matrix(grid), Origin::Table)?;
             return Ok(rest);
         }
         let prompt = outline::after_prompt(line);

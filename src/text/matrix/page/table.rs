@@ -3,29 +3,33 @@
 use crate::limits;
 use crate::text::fault::{Fault, Read};
 use crate::text::matrix::code::without_comment;
-use crate::text::matrix::grid::Rows;
+use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::{NOT_A_NUMBER, Number, starts_like_number};
 use crate::text::matrix::shape;
-use crate::text::typography::{first_line, is_line_end, is_padding};
+use crate::text::typography::{first_line, is_line_end, is_space, unquoted};
+
+/// By precedence: beside another delimiter, a comma marks decimals.
+const DELIMITERS: [char; 4] = [';', '\t', '|', ','];
 
 /// Space, or a piece of a tall bracket or a frame.
 fn is_gap(c: char) -> bool {
-    is_padding(c) || matches!(c, '⎛'..='⎦' | '─'..='╿')
+    is_space(c) || matches!(c, '⎛'..='⎦' | '─'..='╿')
 }
 
 fn is_blank(c: char) -> bool {
-    is_gap(c) || matches!(c, ',' | ';' | '|')
+    is_gap(c) || DELIMITERS.contains(&c)
 }
 
 fn cells(line: &str) -> impl Iterator<Item = &str> {
-    line.split(is_blank).filter(|cell| !cell.is_empty())
+    line.split(is_blank).map(unquoted).filter(|cell| !cell.is_empty())
 }
 
 /// Whether a line is empty, or only draws a rule.
 pub(super) fn is_filler(line: &str) -> bool {
     let is_stroke = |c| matches!(c, '-' | '=' | '+' | ':' | '_' | '*');
-    line.chars().all(|c| is_blank(c) || is_stroke(c))
-        && !matches!(line.matches(is_stroke).count(), 1 | 2)
+    let is_rule =
+        |cell: &str| cell.chars().all(is_stroke) && (cell.len() > 2 || line.contains('|'));
+    cells(line).all(is_rule)
 }
 
 /// Julia prints a dot for a zero that it does not store.
@@ -43,30 +47,30 @@ fn excess_of_words(line: &str) -> i64 {
     cells(line).take(64).map(|cell| if is_word(cell) { 1 } else { -1 }).sum()
 }
 
-fn is_code(line: &str) -> bool {
-    line.bytes().any(|byte| matches!(byte, b'[' | b'(' | b'{' | b'\\' | b'<' | b'='))
-}
-
-/// Whether a line starts a table. `2×2 Matrix` and `2*G` do not.
-pub(super) fn starts(line: &str) -> bool {
-    let is_entry = |cell| starts_like_number(cell) || cell == "⋅";
-    cells(line).next().is_some_and(is_entry) && excess_of_words(line) <= 0 && !is_code(line)
-}
-
 /// Below a row, a line with as many numbers as words is a row with a bad entry.
 fn goes_on(line: &str) -> bool {
-    starts(line)
-        || (excess_of_words(line) <= 0 && !is_code(line) && !line.contains([':', '?', '>']))
+    let is_code = line.bytes().any(|byte| b"[({\\<=:?>^".contains(&byte)) || line.contains('²');
+    !is_code && excess_of_words(line) <= 0
+}
+
+/// Whether a line starts a table. `2×2 Matrix`, `2*G` and `2 xy` do not.
+pub(super) fn starts(line: &str) -> bool {
+    let is_entry = |cell| starts_like_number(cell) || cell == "⋅";
+    let has_word = || cells(line).any(|cell| cell.starts_with(char::is_alphabetic));
+    let is_sum = || cells(line).any(|cell| matches!(cell, "+" | "-" | "*" | "⊕"));
+    cells(line).next().is_some_and(is_entry) && goes_on(line) && !(is_sum() && has_word())
 }
 
 /// Reads the table at the start of a text, and returns what follows it.
-pub(super) fn read(text: &str) -> Read<(Rows, &str)> {
-    let (lines, rest) = split(text, goes_on)?;
-    let rows = match lines[..] {
-        [only] => rows(only.split(';'))?,
-        _ => rows(lines)?,
-    };
-    Ok((shape::without_size_line(rows), rest))
+pub(super) fn read(text: &str) -> Read<(Grid, &str)> {
+    let (mut lines, rest) = split(text, goes_on)?;
+    if let [only] = lines[..]
+        && only.trim_matches(is_blank).contains(';')
+    {
+        check_count(only.matches(';').count())?;
+        lines = only.trim_end_matches(is_blank).split(';').collect();
+    }
+    Ok((Table::of(&lines)?.into_grid()?, rest))
 }
 
 /// The lines at the start of a text that hold entries, and what follows them.
@@ -92,30 +96,104 @@ fn check_count(entries: usize) -> Read<()> {
     Ok(limits::check_rank(entries.saturating_sub(2).isqrt() + 1)?)
 }
 
-pub(super) fn rows<'a>(lines: impl IntoIterator<Item = &'a str>) -> Read<Rows> {
-    let (mut rows, mut count, mut delimiter) = (Rows::new(), 0, ',');
-    for line in lines {
-        // Beside another delimiter, a comma marks decimals.
-        let inner = line.trim_matches(is_blank);
-        delimiter = [';', '\t', '|'].into_iter().find(|&c| inner.contains(c)).unwrap_or(delimiter);
-        let mut row = Vec::with_capacity(rows.last().map_or(0, Vec::len).min(inner.len()));
-        for field in inner.split(delimiter).filter(|_| !inner.is_empty()) {
-            let before = row.len();
-            for cell in field.split(is_gap).filter(|cell| !cell.is_empty()) {
-                row.push(entry(cell).map_err(|cause| bad_cell(cell, cause))?);
-                if row.len() % limits::RANK == 0 {
-                    check_count(count + row.len() - 1)?;
-                }
+/// The entries of some lines, with the blank cells among them.
+#[derive(Default)]
+pub(super) struct Table<'a> {
+    pub(super) rows: Rows,
+    margins: Vec<Margins<'a>>,
+    count: usize,
+    /// The first blank cell between two entries.
+    hole: Option<&'a str>,
+    /// The first entry such as `2.000`, and how many entries have three digits after a point.
+    thousands: Option<&'a str>,
+    with_three_decimals: usize,
+}
+
+/// The numbers of blank cells before and after the entries of a line.
+struct Margins<'a> {
+    line: &'a str,
+    before: usize,
+    after: usize,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn of(lines: &[&'a str]) -> Read<Self> {
+        let is_used = |c: &char| lines.iter().any(|line| line.trim_matches(is_blank).contains(*c));
+        let delimiter = DELIMITERS.into_iter().find(is_used);
+        let mut table = Self::default();
+        lines.iter().try_for_each(|line| table.push(line, delimiter))?;
+        // Programs that print decimals print them for every entry, with spaces or commas between.
+        let are_decimals = delimiter == Some(',')
+            || (delimiter.is_none() && table.with_three_decimals == table.count.max(2));
+        let is_square = table.rows.iter().all(|row| row.len() == table.rows.len());
+        match (table.thousands.filter(|_| !are_decimals), table.hole) {
+            (Some(cell), _) => {
+                Err(Fault::at(cell, "this point may mark decimals or thousands: leave it out"))
             }
-            if row.len() == before && delimiter != '\t' {
-                return Err(Fault::at(field, "an entry is missing"));
-            }
+            // Tabs are also repeated to line columns up.
+            (_, Some(hole)) if delimiter != Some('\t') || !is_square => Err(missing(hole)),
+            _ => Ok(table),
         }
-        count += row.len();
-        check_count(count.saturating_sub(1))?;
-        rows.extend((!row.is_empty()).then_some(row));
     }
-    Ok(rows)
+
+    fn push(&mut self, line: &'a str, delimiter: Option<char>) -> Read<()> {
+        let (inner, delimiter) = (line.trim_matches(is_blank), delimiter.unwrap_or('\n'));
+        let is_spaced = matches!(delimiter, '\t' | '|') || !inner.contains(delimiter);
+        let mut row = Vec::with_capacity(self.rows.last().map_or(0, Vec::len).min(inner.len()));
+        for field in inner.split(delimiter) {
+            let before = row.len();
+            for cell in field.split(is_gap).map(unquoted).filter(|cell| !cell.is_empty()) {
+                let number = entry(cell).map_err(|cause| bad_cell(cell, cause))?;
+                if row.len() > before && !is_spaced {
+                    return Err(Fault::at(cell, "this cell holds two numbers"));
+                }
+                row.push(number);
+                self.count_entry(cell)?;
+            }
+            self.hole = self.hole.or((row.len() == before).then_some(field));
+        }
+        let blanks = |rest: &str| line.matches(delimiter).count() - rest.matches(delimiter).count();
+        let (before, after) = (line.trim_start_matches(is_blank), line.trim_end_matches(is_blank));
+        self.margins.push(Margins { line, before: blanks(before), after: blanks(after) });
+        self.rows.push(row);
+        Ok(())
+    }
+
+    fn count_entry(&mut self, cell: &'a str) -> Read<()> {
+        if let [.., b'.', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] = cell.as_bytes() {
+            let whole = cell[..cell.len() - 4].trim_start_matches(|c| !matches!(c, '1'..='9'));
+            self.thousands = self.thousands.or(matches!(whole.len(), 1..=3).then_some(cell));
+            self.with_three_decimals += 1;
+        }
+        self.count += 1;
+        if self.count.is_multiple_of(limits::RANK) { check_count(self.count - 1) } else { Ok(()) }
+    }
+
+    /// A blank cell may be 0 or the mirror of another. It is the mirror only where the blanks are
+    /// exactly one strict triangle.
+    fn into_grid(self) -> Read<Grid> {
+        let (top, bottom) = (&self.margins[0], &self.margins[self.rows.len() - 1]);
+        let is_upper = shape::is_upper_triangle(&self.rows) && self.rows.len() > 1;
+        if is_upper && self.margins.iter().zip(top.before..).all(|(row, i)| row.before == i) {
+            return shape::mirrored(&self.rows);
+        }
+        let indented = self.margins.iter().find(|row| row.before != bottom.before);
+        // Triangles that lean on the other diagonal.
+        let spaces = |line: &str| line.len() - line.trim_start_matches(' ').len();
+        let first_cell = spaces(bottom.line) + cells(bottom.line).next().map_or(0, str::len);
+        let leans = match is_upper {
+            true => bottom.after > top.after,
+            false => shape::is_lower_triangle(&self.rows) && spaces(top.line) > first_cell,
+        };
+        match indented.or(leans.then_some(top)) {
+            Some(row) => Err(missing(if row.before > bottom.before { row } else { bottom }.line)),
+            None => Ok(Grid::bare(shape::without_size_line(self.rows))),
+        }
+    }
+}
+
+fn missing(at: &str) -> Fault {
+    Fault::at(at, "an entry is missing: a blank cell may be a 0, or the mirror of another entry")
 }
 
 fn bad_cell(cell: &str, cause: &str) -> Fault {
