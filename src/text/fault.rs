@@ -40,9 +40,8 @@ impl Fault {
         Self::at(slice, cause)
     }
 
-    /// Whether this is a fault of syntax, and stands within a slice of the text.
-    pub(super) fn is_within(&self, slice: &str) -> bool {
-        matches!(self, Self::At(address, _) if *address <= slice.as_ptr().addr() + slice.len())
+    pub(super) fn is_after(&self, slice: &str) -> bool {
+        matches!(self, Self::At(address, _) if *address > slice.as_ptr().addr() + slice.len())
     }
 
     pub(super) fn without_text(self) -> GenError {

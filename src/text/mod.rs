@@ -7,6 +7,7 @@ mod note;
 mod reader;
 pub(crate) mod symbol;
 mod typography;
+mod words;
 
 pub use matrix::Layout;
 pub use reader::{Reader, Reading};

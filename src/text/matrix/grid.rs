@@ -20,7 +20,7 @@ pub(super) enum GridKind {
     Array,
     /// The Gram matrix of a lattice.
     Lattice,
-    /// The Gram matrix of a lattice that was only named, so that its basis is our own choice.
+    /// That of a named sum, whose basis is our own choice.
     Named,
     /// The Hessian of a form given by its coefficients.
     Hessian,

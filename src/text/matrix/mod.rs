@@ -8,11 +8,13 @@
 //! |---|---|
 //! | `page` | sorts lines into titles, tables and statements, and finds the one form that they give |
 //! | `code` | evaluates an expression of a computer algebra system, or of LaTeX |
+//! | `language` | the languages that a text can be in |
 //! | `shape`, `layout` | from bare numbers to a square: by their shape, or as the user says |
 //! | `grid`, `number` | exact arithmetic on matrices and their entries |
 
 mod code;
 mod grid;
+mod language;
 mod layout;
 mod number;
 mod page;
@@ -23,7 +25,6 @@ use rug::Rational;
 use self::grid::{Grid, GridKind};
 pub use self::layout::Layout;
 use self::number::Number;
-use self::page::FormOnPage;
 use super::fault::{Budget, Fault, Read};
 use super::names::NamedSum;
 use super::note::Note;
@@ -38,8 +39,14 @@ pub(super) struct Options {
     pub(super) doubles: bool,
 }
 
+enum FormOnPage {
+    Square(Grid),
+    /// A text that is only a named sum, which needs no fractions and little memory.
+    Named(NamedSum),
+}
+
 pub(super) fn read(text: &str, options: Options) -> Result<(GramMatrix, Option<Note>)> {
-    let form = read_page(text, options.layout).and_then(|form| match form {
+    let form = read_page(text, options.layout, false).and_then(|form| match form {
         FormOnPage::Named(sum) => Ok((sum.to_form(1 + u8::from(options.doubles)), None)),
         FormOnPage::Square(grid) => gram_matrix(grid, options.doubles),
     });
@@ -60,7 +67,7 @@ pub(super) fn of_rows(
 
 /// The rows of a square matrix of rationals, in any text that [`GramMatrix::parse`] knows.
 pub(crate) fn fractions(text: &str) -> Result<Vec<Vec<Rational>>> {
-    let cause = match read_page(text, None).map_err(|fault| fault.in_text(text))? {
+    let cause = match read_page(text, None, true).map_err(|fault| fault.in_text(text))? {
         FormOnPage::Square(grid) if !grid.kind.is_hessian() => {
             let row = |row: Vec<Number>| row.iter().map(|x| x.rational().into_owned()).collect();
             return Ok(grid.rows.into_iter().map(row).collect());
@@ -73,16 +80,20 @@ pub(crate) fn fractions(text: &str) -> Result<Vec<Vec<Rational>>> {
     Err(GenError::syntax(text, 0, cause))
 }
 
-fn read_page(text: &str, layout: Option<Layout>) -> Read<FormOnPage> {
+fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Read<FormOnPage> {
     let most = limits::MATRIX_BYTES as u64;
     limits::check("the length of a matrix in bytes", text.len() as u64, most)?;
+    let as_page = || page::read(text, layout, expects_fractions).map(FormOnPage::Square);
+    // One line with a capital or a lattice's bracket, and no matrix, was meant as a sum.
+    let is_sum = || {
+        !text.trim().contains(['[', ';', '|', '&', '\n', '\r'])
+            && !text.starts_with(['x', 'y', 'z'])
+    };
     match NamedSum::parse(text).filter(|_| layout.is_none()) {
         Some(Ok(sum)) => Ok(FormOnPage::Named(sum)),
-        // One line without a matrix in it was meant as a sum.
-        Some(Err(fault)) if !text.trim().contains(['[', ';', '|', '&', '\n', '\r']) => {
-            page::read(text, layout).map_err(|_| fault)
-        }
-        _ => page::read(text, layout),
+        Some(Err(fault)) if NamedSum::is_also_polynomial(text) => Err(fault),
+        Some(Err(fault)) if is_sum() => as_page().map_err(|_| fault),
+        _ => as_page(),
     }
 }
 

@@ -51,6 +51,18 @@ impl Number {
         matches!(self, Self::Whole(whole) if whole.is_zero())
     }
 
+    pub(super) fn is_whole(&self) -> bool {
+        matches!(self, Self::Whole(_))
+    }
+
+    /// The numerator and the denominator.
+    pub(super) fn parts(&self) -> (&Integer, &Integer) {
+        match self {
+            Self::Whole(whole) => (whole, Integer::ONE),
+            Self::Fraction(fraction) => (fraction.numer(), fraction.denom()),
+        }
+    }
+
     pub(super) fn to_count(&self) -> Option<usize> {
         if let Self::Whole(whole) = self { whole.to_usize() } else { None }
     }

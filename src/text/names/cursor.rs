@@ -1,7 +1,7 @@
 //! The characters of a named sum, the same from plain text, Unicode and LaTeX.
 
 use crate::text::typography::{
-    after_decoration, is_minus, is_padding, script, split_command, split_run,
+    after_decoration, is_minus, is_space, script, split_command, split_run,
 };
 
 #[derive(Clone, Copy)]
@@ -16,13 +16,11 @@ impl<'a> Cursor<'a> {
     pub(super) fn new(unread: &'a str) -> Self {
         let mut rest = unread;
         loop {
-            rest = rest.trim_start_matches(|c| is_padding(c) || matches!(c, '{' | '}' | '~'));
-            match after_decoration(rest) {
+            rest = rest.trim_start_matches(|c| is_space(c) || matches!(c, '{' | '}' | '$' | '`'));
+            // A tie is a space, but a tilde alone marks an affine diagram or an overlattice.
+            let tie = rest.strip_prefix('~').filter(|x| x.starts_with(['\\', '+', '⊕']));
+            match after_decoration(rest).or(tie) {
                 Some(after) => rest = after,
-                // A prime on a name makes it another lattice.
-                None if unread.starts_with('\'') && !rest.is_empty() => {
-                    return Self { rest: unread, unread };
-                }
                 None => return Self { rest, unread },
             }
         }

@@ -15,7 +15,8 @@ use crate::arith::bits;
 use crate::error::GenError;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
-use crate::text::typography::{first_line, is_padding};
+use crate::text::typography::{first_line, is_minus, is_padding, is_space, unquoted};
+use crate::text::words::check_words;
 
 /// The most brackets around a lattice, and the most rescalings and powers after it.
 const DEPTH: usize = 16;
@@ -24,14 +25,35 @@ impl NamedSum {
     /// Reads a text that is one named sum, perhaps after `L =`. There is no verdict on a text that
     /// does not even start as one.
     pub(crate) fn parse(text: &str) -> Option<Result<Self, Fault>> {
-        let text = text.trim_matches(is_padding);
+        let text = unquoted(text.trim_matches(is_space));
         if text.len() > limits::SYMBOL_BYTES || (text.contains('e') && text.parse::<f64>().is_ok())
         {
             return None;
         }
-        let mut parser = Parser::new(after_name(text));
+        let (name, sum) = split_name(text);
+        if Self::is_also_polynomial(sum) {
+            let polynomial = "a polynomial, to be written as in Q(u, z) = u^2 + z^2";
+            let fault = Fault::two_readings(sum, "lattices, to be written in capitals", polynomial);
+            return (!name.contains('(')).then_some(Err(fault));
+        }
+        let mut parser = Parser::new(sum);
         let sum = parser.whole();
         parser.has_seen_name.then_some(sum)
+    }
+
+    /// Whether a text is a sum of squares of names in lower case, such as `a1^2 + 3a2^2`. A plane
+    /// beside root lattices, as in `u^2 + e8^2`, is none.
+    pub(in crate::text) fn is_also_polynomial(text: &str) -> bool {
+        let text = split_name(text).1;
+        let is_square = |term: &str| {
+            let base = ["^2", "²", "^{2}"].into_iter().find_map(|x| term.trim().strip_suffix(x));
+            let name = base.map(|base| base.trim_start_matches(|c: char| !c.is_alphabetic()));
+            name.is_some_and(|name| {
+                name.starts_with(char::is_lowercase) && Parser::new(name).whole().is_ok()
+            })
+        };
+        let is_mixed = text.contains(['u', 'h']) && text.contains(['a', 'd', 'e']);
+        text.split('+').all(is_square) && !is_mixed && !text.contains(['⊕', '(', '<', '\\'])
     }
 
     /// Reads one term from the start of a text, and returns what follows it.
@@ -43,12 +65,19 @@ impl NamedSum {
     }
 }
 
-fn after_name(text: &str) -> &str {
+/// Splits off a name such as `NS(X) =` or `H^2(X, Z) ≅`, unless it has a factor or a sum in it.
+pub(in crate::text) fn split_name(text: &str) -> (&str, &str) {
     let line = first_line(text);
     let end = |sign: &str| Some(line.find(sign)? + sign.len());
     let start = ["=", "≅", "≃", "\\cong", "\\simeq"].into_iter().filter_map(end).min();
-    let is_name = |&start: &usize| !line[..start].contains(['[', '<', ';']);
-    &text[start.filter(is_name).unwrap_or(0)..]
+    let is_name = |&start: &usize| {
+        let name = line[..start].trim_start_matches(is_padding);
+        let is_operator = |c: char| "[<;*/+⊕#%".contains(c) || is_minus(c);
+        !name.starts_with(char::is_numeric)
+            && !name.contains(is_operator)
+            && check_words(name).is_ok()
+    };
+    text.split_at(start.filter(is_name).unwrap_or(0))
 }
 
 struct Parser<'a> {
@@ -72,7 +101,9 @@ impl<'a> Parser<'a> {
         let sum = self.sum(0)?;
         let _ = ['.', ',', ';'].into_iter().any(|mark| self.cursor.eat(mark));
         match (self.cursor.peek(), self.product) {
-            (Some('*' | '∗' | '\''), _) => Err(self.fault("a dual or a product is not read")),
+            (Some('*' | '∗' | '\'' | '′' | '’'), _) => {
+                Err(self.fault("a dual, an overlattice or a product is not read"))
+            }
             (Some(_), _) => Err(self.fault("expected + or ⊕ between named lattices")),
             (None, Some(at)) if !self.is_sum => {
                 Err(Fault::two_readings(at, "a repetition, as in E8^2", "a rescaling, as in E8(2)"))

@@ -7,6 +7,7 @@ use super::{Gap, Parser, Token, TokenKind, Value};
 use crate::limits;
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind, Rows};
+use crate::text::matrix::language::*;
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::cut;
 use crate::text::typography::split_run;
@@ -23,6 +24,8 @@ struct ListItems {
     /// Once items of two sorts have come, all of them.
     mixed: Vec<Value>,
     has_commas: bool,
+    /// Two items have only space between them, and the second has no sign.
+    has_spaces: bool,
     has_bars: bool,
 }
 
@@ -34,8 +37,6 @@ impl ListItems {
                 self.numbers.push(number);
                 return budget.allocate(1, 3);
             }
-            // Printouts space their rows with empty ones.
-            Value::Row(row) if row.numbers.is_empty() => {}
             Value::Row(row) if self.numbers.is_empty() && self.mixed.is_empty() => {
                 self.rows.push(row.numbers);
             }
@@ -71,11 +72,14 @@ impl ListItems {
             Ok(Value::Entries(self.entries))
         } else if is_sparse || (!self.mixed.is_empty() && (self.has_bars || self.has_semicolons()))
         {
-            Err(Fault::at(open.text, "expected rows of numbers, not blocks"))
+            let undefined = self.mixed.iter().find_map(Value::undefined);
+            Err(undefined
+                .unwrap_or_else(|| Fault::at(open.text, "expected rows of numbers, not blocks")))
         } else if is_group && self.mixed.len() == 1 {
             Ok(self.mixed.swap_remove(0))
         } else if !self.mixed.is_empty() {
-            Ok(Value::List(self.mixed))
+            let undefined = self.mixed.iter().find_map(Value::undefined);
+            undefined.map_or(Ok(Value::List(self.mixed)), Err)
         } else if is_group && self.numbers.len() == 1 {
             Ok(Value::Number(self.numbers.swap_remove(0)))
         } else if !self.rows.is_empty() {
@@ -87,6 +91,29 @@ impl ListItems {
         }
     }
 
+    /// The languages that write a list in these brackets, with these marks between its items.
+    fn languages(&self, open: Token) -> Languages {
+        let is_single =
+            !(self.has_commas || self.has_spaces || self.has_bars || self.has_semicolons());
+        let by_bracket = match open.sort {
+            TokenKind::Mark('[') => !MATHEMATICA,
+            TokenKind::Mark('(') if is_single => ANY,
+            TokenKind::Mark('(') => PYTHON_OR_SAGE | JULIA | WRITTEN,
+            TokenKind::Mark('{') if !self.entries.is_empty() => PYTHON_OR_SAGE | MAPLE,
+            TokenKind::Mark('{') => MATHEMATICA | WRITTEN,
+            _ => MAPLE | MAGMA | WRITTEN,
+        };
+        let only = |is_used: bool, own: Languages| if is_used { own } else { ANY };
+        by_bracket
+            & only(
+                self.has_spaces,
+                if self.rows.is_empty() { JULIA | MATLAB | WRITTEN } else { WRITTEN },
+            )
+            & only(self.has_semicolons(), GP | JULIA | MATLAB | MAPLE | WRITTEN)
+            & only(self.has_semicolons() && self.has_commas && open.is_any("["), !(JULIA | MAPLE))
+            & only(self.has_bars, MAPLE | WRITTEN)
+    }
+
     fn has_semicolons(&self) -> bool {
         !self.semicolons.is_empty()
     }
@@ -95,7 +122,7 @@ impl ListItems {
         let lines = self.lengths(&self.breaks);
         if !self.has_semicolons() || lines.is_empty() {
             self.numbers.shrink_to_fit();
-            return Value::Row(Box::new(Row { numbers: self.numbers, lines }));
+            return Value::Row(Box::new(Row { numbers: self.numbers, lines, is_array: false }));
         }
         // Where line ends would cut the rows unevenly, they only wrap them.
         let is_even = lines.iter().all(|&length| length == lines[0]);
@@ -115,20 +142,24 @@ fn partner(open: Token) -> TokenKind {
     })
 }
 
-impl Parser<'_, '_> {
+impl<'a> Parser<'a, '_> {
     /// Reads from an opening bracket to its partner.
     pub(super) fn list(&mut self) -> Read<Value> {
         let open = self.token();
         // Sage rules off blocks with `[---+--]`.
         let (rule, after) = split_run(self.lexer.rest, |c| c == '-' || c == '+');
-        self.lexer.resume(if after.starts_with(']') && !rule.is_empty() {
+        self.lexer.resume(if after.starts_with(']') && rule.len() > 1 {
             after
         } else {
             self.lexer.rest
         });
         let items = self.nested(true, |parser| parser.items(open))?;
+        self.narrow(items.languages(open), open.text)?;
         self.lexer.advance();
+        // In a language that has them, semicolons make a matrix, which is no triangle.
+        let is_matrix = items.has_semicolons() && self.lexer.languages & WRITTEN == 0;
         match items.into_value(open, &mut self.scope.budget)? {
+            Value::Matrix(grid) if is_matrix => Ok(Value::Matrix(grid.of_kind(GridKind::Matrix))),
             // `([2, 1])` is one list, but `[[2, 1]]` is a matrix.
             Value::Matrix(mut grid)
                 if open.is_any("(") && grid.rows.len() == 1 && grid.kind == GridKind::Bare =>
@@ -139,7 +170,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn items(&mut self, open: Token) -> Read<ListItems> {
+    fn items(&mut self, open: Token<'a>) -> Read<ListItems> {
         let (mut items, close) = (ListItems::default(), partner(open));
         while self.setting.has_stars && self.lexer.eat('*') {}
         // The mark before the next item, which is `' '` straight after an item.
@@ -162,6 +193,9 @@ impl Parser<'_, '_> {
                     return Err(Fault::at(text, "an entry is missing"));
                 }
                 TokenKind::Mark(',') => (last, uses_commas, items.has_commas) = (',', true, true),
+                TokenKind::Mark('|') if last != ' ' && !items.numbers.is_empty() => {
+                    return Err(self.unexpected());
+                }
                 TokenKind::Mark('|') => (last, items.has_bars) = ('|', true),
                 TokenKind::Mark(';') => {
                     self.scope.budget.allocate(1, 0)?;
@@ -170,15 +204,22 @@ impl Parser<'_, '_> {
                     (last, uses_commas, uses_spaces, sums) = (';', false, false, self.sums);
                 }
                 _ => {
-                    if last == ' ' && !items.numbers.is_empty() {
+                    if last == ' ' {
                         match gap {
                             Gap::Line => items.breaks.push(items.numbers.len()),
                             Gap::Space => uses_spaces = true,
+                            Gap::None if items.numbers.is_empty() => {}
                             Gap::None => return Err(self.unexpected()),
+                        }
+                        let is_signed = self.token().is_any("+-");
+                        items.has_spaces |= !is_signed;
+                        if is_signed {
+                            let readings = ["the sign of a new entry", "a sum or a difference"];
+                            self.scope.evidence.doubt(!(JULIA | MATLAB), text, readings);
                         }
                     }
                     self.item(open, &mut items)?;
-                    if uses_commas && uses_spaces && !items.numbers.is_empty() {
+                    if uses_commas && uses_spaces {
                         return Err(Fault::at(text, "both commas and spaces separate this row"));
                     }
                     last = ' ';
@@ -195,7 +236,10 @@ impl Parser<'_, '_> {
         let Token { sort, text, .. } = self.token();
         match (value, sort) {
             // Magma names the ring of a list first: `[Integers() | 2, 1]`.
-            (Value::Ring { .. }, TokenKind::Mark('|')) => self.lexer.advance(),
+            (Value::Ring { .. }, TokenKind::Mark('|')) if items.numbers.is_empty() => {
+                self.narrow(MAGMA, text).map(|()| self.lexer.advance())?;
+                items.push(self.expression()?, at, &mut self.scope.budget)?;
+            }
             // Sage has `{(0, 1): 2}`, and Maple `{(1, 2) = 2}`.
             (Value::Row(place), TokenKind::Mark(mark @ (':' | '='))) if open.is_any("{") => {
                 let index = |x: &Number| x.to_count()?.checked_sub(usize::from(mark == '='));
@@ -206,6 +250,12 @@ impl Parser<'_, '_> {
                 self.lexer.advance();
                 items.entries.push((i, j, self.expression()?.into_number(text)?));
                 self.scope.budget.allocate(2, 3)?;
+            }
+            // JSON quotes the integers that its readers would round.
+            (Value::Text(digits), _) => {
+                let number = Number::parse(&digits).map_err(|cause| Fault::at(at, cause))?;
+                self.narrow(WRITTEN, at)?;
+                items.push(Value::Number(number), at, &mut self.scope.budget)?;
             }
             (value, _) => items.push(value, at, &mut self.scope.budget)?,
         }
@@ -219,18 +269,19 @@ impl Parser<'_, '_> {
         if !matches!(first, Value::Row(_)) || !self.reach_next_row(open) {
             return Ok(first);
         }
-        let mut items = ListItems::default();
-        items.push(first, open.text, &mut self.scope.budget)?;
-        loop {
-            let at = self.token().text;
-            match self.list()? {
-                row @ Value::Row(_) => items.push(row, at, &mut self.scope.budget)?,
+        let (mut items, mut next, mut at) = (ListItems::default(), Some(first), open.text);
+        while let Some(value) = next {
+            match value {
+                // Printouts space their rows with empty ones.
+                Value::Row(row) if row.numbers.is_empty() => {}
+                Value::Row(_) => items.push(value, at, &mut self.scope.budget)?,
                 _ => return Err(Fault::at(at, "expected one matrix, but more follows")),
             }
-            if !self.reach_next_row(open) {
-                break;
-            }
+            let goes_on = at.as_ptr() == open.text.as_ptr() || self.reach_next_row(open);
+            at = self.token().text;
+            next = goes_on.then(|| self.list()).transpose()?;
         }
+        self.narrow(WRITTEN, open.text)?;
         match items.rows.is_empty() {
             true => Err(Fault::at(open.text, "the matrix is empty")),
             false => Ok(Value::Matrix(Grid::bare(items.rows))),

@@ -1,199 +1,219 @@
-//! Names: the variables, rings, functions and methods that are understood. All others are refused.
+//! Names: variables, rings, and the calls of functions and methods.
 
 use super::arguments::Arguments;
-use super::{Gap, Parser, TokenKind, Value, lattices, matrices, operators};
-use crate::text::fault::{Budget, Fault, Read};
+use super::functions::{self, Function};
+use super::polynomial::is_letters;
+use super::{Gap, Parser, Polynomial, Value, matrices};
+use crate::text::fault::{Fault, Read};
 use crate::text::matrix::grid::GridKind;
+use crate::text::matrix::language::*;
 use crate::text::typography::is_among;
 
-type Function = fn(&mut Arguments, &mut Budget) -> Read<Value>;
-
-const RINGS: &str = "ZZ QQ RR RDF Z Q FlintZZ FlintQQ Int Int32 Int64 Int128 BigInt Float64 int \
-                     float object ZZRingElem QQFieldElem Integers Rationals";
+const NUMPY: &str = "np numpy scipy linalg torch";
 
 /// The modules and classes that a function may be written under.
-const MODULES: &str = "np numpy sp sympy sym scipy linalg torch matrix Matrix IntegerMatrix Oscar \
-                       Hecke Nemo LinearAlgebra";
-
-const FUNCTIONS: [(&str, Function); 26] = [
-    (
-        "matrix Matrix Mat ImmutableMatrix MutableDenseMatrix ImmutableDenseMatrix from_matrix \
-         ZZMatrix QQMatrix fmpz_mat",
-        matrices::matrix,
-    ),
-    ("array asarray tensor Array", matrices::array),
-    ("SymmetricMatrix", matrices::symmetric),
-    ("Symmetric", matrices::checked),
-    (
-        "diagonal diagonal_matrix DiagonalMatrix DiagonalMat matdiagonal Diagonal diagm diag",
-        matrices::diagonal,
-    ),
-    (
-        "block_diagonal block_diagonal_matrix block_diag blockdiag blkdiag BlockDiagMatrix \
-         BlockDiagonalMatrix DiagonalJoin DirectSumMat direct_sum DirectSum OrthogonalSum \
-         orthogonal_sum block_sum IntegralLatticeDirectSum",
-        matrices::blocks,
-    ),
-    ("identity identity_matrix IdentityMatrix IdentityMat matid eye", matrices::identity),
-    ("circulant", matrices::circulant),
-    (
-        "MatrixSpace matrix_space MatrixAlgebra MatrixRing RMatrixSpace KMatrixSpace",
-        matrices::space,
-    ),
-    ("reshape", matrices::reshape),
-    ("transpose Transpose TransposedMat mattranspose T", transpose),
-    ("dot matmul Dot", dot),
-    (
-        "print println show display Display Print PrintArray pprint MatrixForm TableForm \
-         matconcat tolist copy rows change_ring ChangeRing astype Genus genus",
-        unchanged,
-    ),
-    ("Integers IntegerRing Rationals RationalField", ring),
-    ("ZZ QQ Integer Rational Fraction int int32 int64 float64 mpz big BigInt", number),
-    (
-        "integer_lattice Zlattice IntegerLattice LatticeWithBasis Lattice lattice",
-        lattices::with_basis,
-    ),
-    ("IntegralLattice", lattices::with_inner_product),
-    ("LatticeWithGram", lattices::with_gram),
-    ("quadratic_space", lattices::space),
-    ("FreeModule FreeQuadraticModule", lattices::module),
-    ("root_lattice", lattices::named),
-    ("hyperbolic_plane_lattice", lattices::hyperbolic_plane),
-    ("rescale twist ScaledLattice", lattices::rescaled),
-    ("gram_matrix GramMatrix Gram_matrix Hessian_matrix", lattices::gram_matrix),
-    ("QuadraticForm", lattices::quadratic_form),
-    ("DiagonalQuadraticForm", lattices::diagonal_form),
+const MODULES: [(&str, Languages); 4] = [
+    (NUMPY, PYTHON_OR_SAGE),
+    ("sp sympy sym Matrix IntegerMatrix", PYTHON_OR_SAGE),
+    ("matrix", SAGE),
+    ("Oscar Hecke Nemo LinearAlgebra", JULIA | MAPLE),
 ];
 
-/// The functions that mean the same as methods. `G.diagonal()`, for one, does not.
-const METHODS: &str = "transpose T dot reshape tolist copy rows change_ring astype genus \
-                       direct_sum block_sum twist gram_matrix Gram_matrix Hessian_matrix";
-
-fn function(name: &str) -> Read<Function> {
-    let found = FUNCTIONS.iter().find(|(names, _)| is_among(name, names));
-    found.map(|(_, function)| *function).ok_or_else(|| unknown(name))
-}
-
-fn unknown(name: &str) -> Fault {
-    if is_among(name, "inv inverse Inverse MatrixInverse I pinv") {
-        return Fault::inverse(name);
-    }
-    Fault::naming(name, "is not a call that is understood: paste the matrix that it gives")
-}
+/// Each with whether it holds integers only.
+const RINGS: [(&str, Languages, bool); 8] = [
+    ("ZZ", SAGE | JULIA, true),
+    ("QQ RR RDF", SAGE | JULIA, false),
+    ("FlintZZ Int Int32 Int64 Int128 BigInt ZZRingElem", JULIA, true),
+    ("FlintQQ Float64 QQFieldElem", JULIA, false),
+    ("Integers", GAP, true),
+    ("Rationals", GAP, false),
+    ("Z", MAGMA, true),
+    ("Q", MAGMA, false),
+];
 
 impl<'a> Parser<'a, '_> {
-    /// A variable, a ring or a call.
+    /// A variable, a ring or a call. Any other name is a variable of a polynomial.
     pub(super) fn name(&mut self) -> Read<Value> {
         let mut name = self.take().text;
-        let known = self.scope.look_up(name).transpose()?;
-        let mut module = "";
-        while known.is_none() && is_among(name, MODULES) && self.lexer.eat('.') {
-            (module, name) = (name, self.take().text);
+        if let Some(value) = self.scope.look_up(name) {
+            return value.and_then(|value| self.typed_list(value));
         }
-        if known.is_none() && self.skip_list_type(name) {
-            return self.list();
+        let mut is_numpy = None;
+        while let Some(&(_, own)) = MODULES.iter().find(|(names, _)| is_among(name, names))
+            && self.lexer.eat('.')
+        {
+            self.narrow(own, name)?;
+            (is_numpy, name) = (Some(is_among(name, NUMPY)), self.take().text);
+        }
+        if let Some(own) = self.skip_list_type(name) {
+            return self.narrow(own, name).and_then(|()| self.list());
         }
         let next = self.token();
         let is_near = next.gap == Gap::None || (next.gap == Gap::Space && !self.is_in_list);
-        let is_ring = matches!(known, Some(Value::Ring { .. }) | None) && is_among(name, RINGS);
-        match (known, next.sort) {
-            // Julia writes the type of the entries before them.
-            (_, TokenKind::Mark('[')) if is_ring && is_near => self.list(),
-            (Some(value), _) => Ok(value),
-            (None, TokenKind::Mark('(' | '[')) if is_near => {
-                let function = function(name)?;
-                let arguments = match next.is_any("[") && name.starts_with(char::is_lowercase) {
-                    true => Arguments::new(name, [self.list()?]),
-                    false => self.arguments(name)?,
-                };
-                Ok(match self.call(function, arguments)? {
-                    Value::Matrix(grid)
-                        if is_among(module, "np numpy torch linalg") && name != "matrix" =>
-                    {
-                        Value::Matrix(grid.of_kind(GridKind::Array))
-                    }
-                    value => value,
-                })
+        if !(is_near && next.is_any("("))
+            && let Some(ring) = self.ring(name)?
+        {
+            return self.typed_list(ring);
+        }
+        let is_call = is_near && next.is_any("([");
+        match functions::function(name, is_numpy.is_some()).filter(|_| is_call) {
+            Some(function) => self.function(name, function, is_numpy),
+            // In `x(x + y)` the bracket is a factor.
+            None if is_numpy.is_some() || (is_call && !self.is_factor_of_bracket(name)) => {
+                Err(functions::unknown(name))
             }
-            _ if is_ring || is_among(name, "int32 int64 float64") => {
-                Ok(Value::Ring { is_magma: false })
+            None if name.starts_with('%') => Err(Fault::naming(name, "is not defined")),
+            None => {
+                let ring = self.scope.variables.clone();
+                self.scope.budget.compute(ring.as_ref().map_or(0, |ring| ring.len() as u64))?;
+                Ok(Value::Polynomial(Box::new(Polynomial::variable(name, ring))))
             }
-            _ if self.is_in_list => Err(Fault::naming(name, "is not a number, and is not defined")),
-            _ => Err(Fault::naming(name, "is not defined")),
         }
     }
 
+    fn is_factor_of_bracket(&self, name: &str) -> bool {
+        let (inside, _) = self.lexer.rest.split_once(')').unwrap_or_default();
+        let is_variable = is_letters(name) && name.starts_with(['x', 'y', 'z', 'w', 'X', 'Y', 'Z']);
+        is_variable && self.token().is_any("(") && inside.contains(['+', '-', '−'])
+    }
+
+    pub(super) fn ring(&mut self, name: &str) -> Read<Option<Value>> {
+        let is_argument = self.brackets > 0 && self.token().is_any(",|)");
+        let listed = RINGS.into_iter().find(|(names, ..)| is_among(name, names));
+        // Z and Q are variables too.
+        let (own, is_integral) =
+            match listed.filter(|_| name.len() > 1 || self.token().is_any(",|")) {
+                Some((_, own, is_integral)) => (own, is_integral),
+                None if !is_argument => return Ok(None),
+                None if name == "object" => {
+                    self.scope.evidence.machine.has_big_integers = true;
+                    (PYTHON_OR_SAGE, false)
+                }
+                None => match self.scope.evidence.machine.use_type(name) {
+                    Some(is_integral) => (PYTHON_OR_SAGE, is_integral),
+                    None => return Ok(None),
+                },
+            };
+        self.narrow(own, name).map(|()| Some(Value::Ring { is_integral }))
+    }
+
+    /// Julia writes the type of the entries before them.
+    fn typed_list(&mut self, value: Value) -> Read<Value> {
+        let (Value::Ring { is_integral }, true) = (&value, self.token().is_any("[")) else {
+            return Ok(value);
+        };
+        let at = self.token().text;
+        self.narrow(JULIA, at)?;
+        let grid = self.list()?.into_grid(at)?.of_kind(GridKind::Matrix);
+        in_ring(Value::Matrix(grid), *is_integral, at)
+    }
+
     /// Passes the rest of Rust's `vec!` or Julia's `Rational{Int}`, if a list follows.
-    fn skip_list_type(&mut self, name: &str) -> bool {
-        let ends: &[&str] = match name {
-            "vec" | "array" => &["!"],
-            "Rational" => &["{Int}", "{Int64}", "{BigInt}"],
-            _ => return false,
+    fn skip_list_type(&mut self, name: &str) -> Option<Languages> {
+        let (own, ends): (_, &[&str]) = match name {
+            "vec" | "array" => (RUST, &["!"]),
+            "Rational" => (JULIA, &["{Int}", "{Int64}", "{BigInt}"]),
+            _ => return None,
         };
         let list = ends.iter().find_map(|end| self.lexer.here.strip_prefix(end));
-        list.filter(|list| list.starts_with('[')).map(|list| self.lexer.resume(list)).is_some()
+        self.lexer.resume_after_operand(list.filter(|list| list.starts_with('['))?);
+        Some(own)
+    }
+
+    fn function(
+        &mut self,
+        name: &'a str,
+        (own, function): (Languages, Function),
+        is_numpy: Option<bool>,
+    ) -> Read<Value> {
+        let is_numpy =
+            is_numpy.unwrap_or(self.scope.evidence.has_numpy_names && own & PYTHON_OR_SAGE != 0);
+        let is_square = self.token().is_any("[");
+        self.narrow(if is_numpy && name == "matrix" { PYTHON_OR_SAGE } else { own }, name)?;
+        let is_mathematica = is_square && name.starts_with(char::is_uppercase);
+        let mut arguments = if is_square && !is_mathematica {
+            self.narrow(WRITTEN, name)?;
+            Arguments::new(name, [self.list()?])
+        } else {
+            self.narrow(if is_square { MATHEMATICA } else { !MATHEMATICA }, name)?;
+            self.scope.evidence.machine.has_big_integers |= is_among(name, "ZZ QQ big BigInt");
+            self.arguments(name)?
+        };
+        arguments.is_numpy = is_numpy && !is_among(name, "Matrix Integer Rational Fraction");
+        let is_array = is_mathematica || (arguments.is_numpy && name != "matrix");
+        if arguments.is_numpy || is_among(name, "array asarray") {
+            self.scope.evidence.machine.use_numpy();
+        }
+        let value = match self.call(function, arguments)? {
+            Value::Matrix(grid) if is_array && !grid.kind.is_form() => {
+                Value::Matrix(grid.of_kind(GridKind::Array))
+            }
+            value => value,
+        };
+        // Oscar returns the sum with its injections.
+        if let Some(rest) = self.lexer.here.strip_prefix("[1]").filter(|_| name.ends_with("_sum")) {
+            self.narrow(JULIA, self.token().text)?;
+            self.lexer.resume_after_operand(rest);
+        }
+        Ok(value)
     }
 
     fn call(&mut self, function: Function, mut arguments: Arguments) -> Read<Value> {
+        arguments.languages = self.lexer.languages;
         let value = function(&mut arguments, &mut self.scope.budget)?;
-        arguments.finish().map(|()| value)
+        self.scope.evidence.machine.watch(&value);
+        let (name, is_integral) = (arguments.name, arguments.is_integral);
+        arguments.finish().and_then(|()| in_ring(value, is_integral, name))
     }
 
-    /// Applies a function to one value, as Mathematica's `//` does.
-    pub(super) fn call_on(&mut self, name: &str, value: Value) -> Read<Value> {
-        self.call(function(name)?, Arguments::new(name, [value]))
+    /// Applies the function whose name comes next, as Mathematica's `//` does.
+    pub(in crate::text::matrix) fn postfix_call(&mut self, value: Value) -> Read<Value> {
+        let name = self.take().text;
+        let (own, function) =
+            functions::function(name, false).ok_or_else(|| functions::unknown(name))?;
+        self.narrow(own & MATHEMATICA, name)?;
+        self.call(function, Arguments::new(name, [value]))
     }
 
     pub(super) fn method(&mut self, receiver: Value) -> Read<Value> {
         let name = self.take().text;
-        let is_form = matches!(&receiver, Value::Matrix(grid) if grid.kind == GridKind::Hessian);
-        let function = match name {
-            "matrix" if is_form => lattices::gram_matrix,
-            _ if is_among(name, METHODS) => function(name)?,
-            _ => return Err(unknown(name)),
-        };
+        let (own, function) = functions::method(name)?;
+        self.narrow(own, name)?;
         let is_called = self.token().is_any("(") && self.token().gap == Gap::None;
+        let is_list = matches!(&receiver, Value::Matrix(grid) if grid.kind == GridKind::Bare);
+        if is_called == (name == "T") || is_list {
+            return Err(Fault::naming(name, "is not understood here"));
+        }
         let mut arguments =
             if is_called { self.arguments(name)? } else { Arguments::new(name, []) };
         arguments.values.push_front(receiver);
         self.call(function, arguments)
     }
 
-    /// The matrix with these entries in a space of matrices.
-    pub(super) fn element(&mut self, space: Value, entries: Value, at: &str) -> Read<Value> {
-        let Value::Space(height, width) = space else { return Err(self.unexpected()) };
-        matrices::sized(height, width, entries, at, &mut self.scope.budget).map(Value::Matrix)
+    /// The matrix with the entries that come next, in a space of matrices.
+    pub(super) fn element(&mut self, space: Value) -> Read<Value> {
+        let Value::Space { is_integral, height, width } = space else {
+            return Err(self.unexpected());
+        };
+        let at = self.token().text;
+        let own = if self.lexer.eat('!') { MAGMA } else { SAGE | JULIA };
+        self.narrow(own, at)?;
+        let entries = self.nested(false, Self::primary)?;
+        let grid = matrices::sized(height, width, entries, at, &mut self.scope.budget)?;
+        in_ring(Value::Matrix(grid), is_integral, at)
     }
 }
 
-fn transpose(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    operators::transposed(arguments.value()?, arguments.name, budget)
-}
-
-fn dot(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    operators::binary('@', arguments.value()?, arguments.value()?, arguments.name, budget)
-}
-
-fn unchanged(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
-    let value = arguments.value()?;
-    arguments.ring();
-    Ok(value)
-}
-
-/// With an argument, `Integers` is a ring of residues, and is refused for that.
-fn ring(_: &mut Arguments, _: &mut Budget) -> Read<Value> {
-    Ok(Value::Ring { is_magma: true })
-}
-
-fn number(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    let (name, number) = (arguments.name, arguments.number()?);
-    match is_among(name, "QQ Rational Fraction") {
-        true if !arguments.values.is_empty() => {
-            operators::binary('/', Value::Number(number), arguments.value()?, name, budget)
-        }
-        // Some of the others would round a fraction.
-        false if !number.rational().is_integer() => Err(arguments.misfit()),
-        _ => Ok(Value::Number(number)),
+/// Systems refuse or round a fraction where integers were asked for.
+fn in_ring(value: Value, is_integral: bool, at: &str) -> Read<Value> {
+    let is_whole = match &value {
+        Value::Matrix(grid) => !is_integral || grid.rows.iter().flatten().all(|x| x.is_whole()),
+        Value::Row(row) => !is_integral || row.numbers.iter().all(|x| x.is_whole()),
+        _ => true,
+    };
+    if is_whole {
+        Ok(value)
+    } else {
+        Err(Fault::naming(at, "is given integers, and an entry is not an integer"))
     }
 }

@@ -1,68 +1,105 @@
-//! Comments. Two of their marks, `//` and `%`, are operators in other systems.
+//! Comments. Their marks `//`, `%` and `#` are operators in other languages.
 
+use crate::text::matrix::language::*;
 use crate::text::matrix::number::starts_like_number;
-use crate::text::typography::{first_line, is_padding, split_run};
+use crate::text::typography::{first_line, is_among, is_space, split_run};
 
-/// Whether a comment starts `text` and runs to the end of its line. It is `is_first` if no code
-/// that could go on precedes it there.
-pub(super) fn starts_comment(text: &str, is_first: bool) -> bool {
-    if let Some(after) = text.strip_prefix("//") {
-        is_first || is_remark(after)
-    } else if let Some(after) = text.strip_prefix('%') {
-        if is_first { !is_result(after) } else { is_remark(after) }
-    } else if text.starts_with("```") || text.starts_with("~~~") {
-        let is_language = |c: char| c.is_alphanumeric() || is_padding(c) || "~+-".contains(c);
-        is_first && first_line(text).chars().all(is_language)
-    } else {
-        (text.starts_with('#') && !is_spreadsheet_error(text)) || text.starts_with("\\\\")
+/// What comes before a mark, in its statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::text::matrix) enum Preceding {
+    Nothing,
+    /// Something that an operator could act on.
+    Operand,
+    /// An operator, a comma or an opening bracket.
+    Mark,
+}
+
+const BLOCKS: [(&str, &str, Languages); 4] = [
+    ("/*", "*/", GP | MAGMA | RUST | WRITTEN),
+    ("(*", "*)", MATHEMATICA | MAPLE),
+    ("#=", "=#", JULIA),
+    ("%{", "%}", MATLAB),
+];
+
+/// The languages among those `left` in which a comment starts the text, and what follows it.
+pub(in crate::text::matrix) fn split_comment(
+    text: &str,
+    preceding: Preceding,
+    left: Languages,
+) -> Option<(Languages, &str)> {
+    let block = BLOCKS.into_iter().find(|(open, _, own)| text.starts_with(open) && own & left != 0);
+    // `#====` draws a rule.
+    if let Some((_, close, own)) = block.filter(|_| !text.starts_with("#==")) {
+        return text[2..].split_once(close).map(|(_, after)| (own & left, after));
     }
+    let own = line_comment(text, preceding, left)? & left;
+    (own != 0).then(|| (own, &text[first_line(text).len()..]))
+}
+
+fn line_comment(text: &str, preceding: Preceding, left: Languages) -> Option<Languages> {
+    let is_no_operator = |after: &str, operator_in: Languages| {
+        let is_plain = left & WRITTEN == 0 || starts_with_word(after);
+        preceding != Preceding::Operand || (left & operator_in == 0 && is_plain) || is_prose(after)
+    };
+    if let Some(after) = text.strip_prefix("//") {
+        is_no_operator(after, PYTHON_OR_SAGE | JULIA | MATHEMATICA)
+            .then_some(MAGMA | RUST | WRITTEN)
+    } else if let Some(after) = text.strip_prefix('%') {
+        let is_comment = is_no_operator(after, PYTHON_OR_SAGE | GP | JULIA | RUST);
+        (is_comment && (left & GP == 0 || !names_result(after))).then_some(MATLAB | WRITTEN)
+    } else if let Some(after) = text.strip_prefix("\\\\") {
+        // In LaTeX this breaks a line, and the formula goes on.
+        let is_comment = preceding == Preceding::Nothing || left & WRITTEN == 0 || is_prose(after);
+        is_comment.then_some(if preceding == Preceding::Nothing { GP | WRITTEN } else { GP })
+    } else if let Some(after) = text.strip_prefix('#') {
+        // GP and Magma write the length of v as `#v`.
+        let may_be_length = after.starts_with(|c: char| c.is_alphabetic() || c == '[' || c == '(')
+            && left & (GP | MAGMA) != 0
+            && (preceding == Preceding::Mark || left & (WRITTEN | PYTHON_OR_SAGE | GAP) == 0);
+        (!may_be_length && !is_spreadsheet_error(text)).then_some(ANY)
+    } else {
+        let language = text.strip_prefix("```").or(text.strip_prefix("~~~"))?;
+        let is_name = |c: char| c.is_alphanumeric() || is_space(c) || "`~+-".contains(c);
+        let language = first_line(language).trim_start_matches('`');
+        let is_fence = language.chars().all(is_name) && !language.contains('`');
+        (preceding == Preceding::Nothing && is_fence).then_some(ANY)
+    }
+}
+
+fn starts_with_word(text: &str) -> bool {
+    text.trim_start_matches([' ', '\t']).starts_with(char::is_alphabetic)
+}
+
+/// Whether a text starts with two words side by side, which no language takes for an operand.
+fn is_prose(text: &str) -> bool {
+    let (_, rest) = split_run(text.trim_start_matches([' ', '\t']), char::is_alphanumeric);
+    let (second, _) = split_run(rest.trim_start_matches(' '), char::is_alphanumeric);
+    starts_with_word(text) && !second.is_empty() && !is_among(second, "if else and or for mod div")
 }
 
 /// A cell that a spreadsheet could not fill. As a comment, it would drop its row in silence.
 fn is_spreadsheet_error(text: &str) -> bool {
     const ERRORS: [&str; 7] = ["N/A", "DIV/0!", "REF!", "VALUE!", "NUM!", "NAME?", "NULL!"];
-    let (marks, rest) =
-        text.split_at(text.bytes().take(32).take_while(|&byte| byte == b'#').count());
-    let is_overflow = rest.strip_prefix([',', ';']).is_some_and(starts_like_number);
+    let (marks, rest) = split_run(text, |c| c == '#');
+    let is_overflow = rest.strip_prefix([',', ';', '\t']).is_some_and(starts_like_number);
     (marks.len() > 1 && is_overflow) || ERRORS.iter().any(|error| rest.starts_with(error))
 }
 
-/// Words, and not the operand in `G // 2`, `G % p` or Mathematica's `G // Inverse`.
-fn is_remark(after: &str) -> bool {
-    let is_gap = |c| c == ' ' || c == '\t';
-    let (word, rest) = split_run(after.trim_start_matches(is_gap), char::is_alphanumeric);
-    let has_more = rest.trim_start_matches([' ', ',', ':', '=']).starts_with(char::is_alphanumeric);
-    let is_plain = word.starts_with(char::is_lowercase) && word.len() > 2;
-    let is_label = word.contains(|c: char| c.is_ascii_digit());
-    word.starts_with(char::is_alphabetic) && (has_more || is_plain || is_label)
-}
-
-/// Whether a `%` at the start of a line names a result of PARI/GP, as in `%1 =` or `%^-1`.
-fn is_result(after: &str) -> bool {
-    let (number, rest) = split_run(after, |c| c.is_ascii_digit());
-    let mut rest = rest.trim_start_matches(' ').chars();
-    match (rest.next(), rest.next()) {
-        (Some('='), _) => !number.is_empty(),
-        // A doubled mark draws a rule.
-        (Some(mark @ ('^' | '*' | '/' | '~' | '.' | '[')), next) => next != Some(mark),
-        _ => false,
-    }
-}
-
-/// What follows a comment `/* … */` or `(* … *)` at the start of the text.
-pub(super) fn after_block_comment(text: &str) -> Option<&str> {
-    let close =
-        [("/*", "*/"), ("(*", "*)")].into_iter().find(|(open, _)| text.starts_with(open))?.1;
-    // A comment has a bounded length, so that marks that are never closed cost little.
-    let reach = (2..=text.len().min(1 << 14)).rfind(|&end| text.is_char_boundary(end))?;
-    let end = text[2..reach].find(close)?;
-    Some(&text[end + 4..])
+/// Whether a `%` before this text may be a result of GP, as in `%1` or `%^-1`.
+fn names_result(after: &str) -> bool {
+    let rest = after.trim_start_matches(' ').chars();
+    // A doubled mark draws a rule.
+    let is_operator = |mark| "^*/~.[]),;+-\\".contains(mark) && rest.clone().nth(1) != Some(mark);
+    after.starts_with(|c: char| c.is_ascii_digit()) || rest.clone().next().is_some_and(is_operator)
 }
 
 /// A line of a table or a title, up to its comment.
 pub(in crate::text::matrix) fn without_comment(line: &str) -> &str {
-    let indent = line.len() - line.trim_start_matches(|c| is_padding(c) && c != '`').len();
+    let indent = line.len() - line.trim_start_matches(is_space).len();
+    let starts_comment = |at: usize| {
+        let preceding = if at == indent { Preceding::Nothing } else { Preceding::Operand };
+        line_comment(&line[at..], preceding, WRITTEN).is_some()
+    };
     let mut marks = line.bytes().enumerate().filter(|(_, byte)| b"#\\/%`~".contains(byte));
-    let start = marks.find(|&(at, _)| starts_comment(&line[at..], at == indent));
-    &line[..start.map_or(line.len(), |(at, _)| at)]
+    &line[..marks.find(|&(at, _)| starts_comment(at)).map_or(line.len(), |(at, _)| at)]
 }

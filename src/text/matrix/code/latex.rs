@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::{Parser, TokenKind, Value, operators};
+use super::{Parser, TokenKind, Value};
 use crate::limits;
 use crate::text::fault::{Fault, Read};
 use crate::text::matrix::grid::{Grid, Rows};
@@ -20,7 +20,9 @@ impl Parser<'_, '_> {
             return Err(Fault::naming(name, "is not an environment for a matrix"));
         }
         let rows = self.nested(false, |parser| parser.cells(name))?;
-        self.lexer.advance();
+        if self.take().text != name {
+            return Err(Fault::naming(name, "is not closed"));
+        }
         limits::check_rank(rows.len())?;
         Ok(Value::Matrix(Grid::matrix(rows)))
     }
@@ -45,6 +47,11 @@ impl Parser<'_, '_> {
                     // A row may end with its spacing, as in `\\[2pt]`.
                     let rest = self.lexer.rest;
                     let spaced = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+                    let spaced = spaced.filter(|(length, _)| {
+                        let unit = length
+                            .trim_start_matches(|c: char| c.is_ascii_digit() || "-.".contains(c));
+                        is_among(unit, "pt mm cm em ex")
+                    });
                     self.lexer.resume(spaced.map_or(rest, |(_, after)| after));
                     rows.push(take(&mut row));
                 }
@@ -62,7 +69,7 @@ impl Parser<'_, '_> {
     pub(super) fn fraction(&mut self) -> Read<Value> {
         let at = self.take().text;
         let (numerator, denominator) = (self.argument()?, self.argument()?);
-        operators::binary('/', numerator, denominator, at, &mut self.scope.budget)
+        self.apply('/', numerator, denominator, at)
     }
 
     /// A group in braces, or as in `\frac12`, one digit.

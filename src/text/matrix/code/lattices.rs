@@ -4,16 +4,21 @@ use super::arguments::Arguments;
 use super::{Value, matrices};
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::language::*;
 use crate::text::matrix::layout::Layout;
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::{self, symmetric};
-use crate::text::names::NamedSum;
+use crate::text::names::{Name, NamedSum};
+use crate::text::note::Note;
+use crate::text::typography::is_among;
 
 fn lattice(basis: Option<Grid>, form: Option<Grid>, at: &str, budget: &mut Budget) -> Read<Value> {
     let form = form.map(|form| symmetric(form, at)).transpose()?;
     Ok(Value::Matrix(match (basis, form) {
         (Some(basis), form) => basis.gram_of_rows(form.as_ref(), at, budget)?,
-        (None, Some(form)) if form.kind == GridKind::Named => form,
+        (None, Some(form)) if form.kind.is_hessian() => {
+            return Err(Fault::naming(at, "needs a matrix"));
+        }
         (None, Some(form)) => form.of_kind(GridKind::Lattice),
         (None, None) => return Err(Fault::naming(at, "needs a basis or a Gram matrix")),
     }))
@@ -52,15 +57,18 @@ pub(super) fn with_basis(arguments: &mut Arguments, budget: &mut Budget) -> Read
         }
     };
     let keyword = arguments.inner_product.take();
+    let reduces = is_among(name, "Lattice IntegerLattice") && !arguments.keeps_basis;
+    let basis = basis.map(|basis| basis.noted(reduces.then_some(Note::UnreducedBasis)));
     lattice(basis, next_or(arguments, keyword)?, name, budget)
 }
 
 /// Sage's `IntegralLattice(A, B)`.
 pub(super) fn with_inner_product(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    if let Some(Value::Text(_)) = arguments.values.front() {
-        return named(arguments, budget);
-    }
-    let (form, keyword) = (arguments.grid()?, arguments.basis.take());
+    let form = match arguments.values.front() {
+        Some(Value::Text(_)) => named(arguments, budget)?.into_grid(arguments.name)?,
+        _ => arguments.grid()?,
+    };
+    let keyword = arguments.basis.take();
     lattice(next_or(arguments, keyword)?, Some(form), arguments.name, budget)
 }
 
@@ -81,7 +89,7 @@ pub(super) fn with_gram(arguments: &mut Arguments, budget: &mut Budget) -> Read<
 
 /// Oscar's `quadratic_space(QQ, A)`, as its standard lattice.
 pub(super) fn space(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    arguments.ring().ok_or_else(|| arguments.misfit())?;
+    arguments.ring().then_some(()).ok_or_else(|| arguments.misfit())?;
     lattice(None, Some(arguments.grid()?), arguments.name, budget)
 }
 
@@ -96,9 +104,38 @@ pub(super) fn module(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
 /// `root_lattice(:E, 8)`, `Lattice("E", 8)` or `IntegralLattice("E8")`.
 pub(super) fn named(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     let Value::Text(mut name) = arguments.value()? else { return Err(arguments.misfit()) };
-    name.extend(arguments.size(0)?.map(|rank| rank.to_string()));
-    let sum = NamedSum::parse(&name).and_then(Result::ok).filter(|sum| sum.summands().len() == 1);
-    Grid::named(&sum.ok_or_else(|| arguments.misfit())?.to_form(1), budget).map(Value::Matrix)
+    if arguments.name != "IntegralLattice" {
+        name.extend(arguments.size(0)?.map(|rank| rank.to_string()));
+    }
+    let is_plain = name.starts_with(['A', 'D', 'E', 'U', 'H'])
+        && name[1..].bytes().all(|b| b.is_ascii_digit());
+    let sum = NamedSum::parse(&name).and_then(Result::ok).filter(|_| is_plain);
+    let sum = sum.ok_or_else(|| arguments.misfit())?;
+    let mut grid = Grid::named(&sum.to_form(1), budget)?.of_kind(GridKind::Lattice);
+    if arguments.languages == JULIA {
+        let order = order_in_oscar(sum.summands()[0].name);
+        let row = |&i: &usize| order.iter().map(|&j| grid.rows[i][j].clone()).collect();
+        grid.rows = order.iter().map(row).collect();
+    }
+    Ok(Value::Matrix(grid.noted((arguments.languages == MAGMA).then_some(Note::OwnBasis))))
+}
+
+/// Oscar's simple roots, by their places in Bourbaki's order, which is Sage's too.
+fn order_in_oscar(name: Name) -> Vec<usize> {
+    match name {
+        Name::D(3) => vec![1, 0, 2],
+        Name::D(rank) => (0..rank).rev().collect(),
+        Name::E(rank) => [0].into_iter().chain(2..rank).chain([1]).collect(),
+        _ => (0..name.rank()).collect(),
+    }
+}
+
+/// A genus is read as the form that it is of, and takes no further arithmetic.
+pub(super) fn genus(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+    match arguments.grid()? {
+        grid if grid.kind.is_form() => Ok(Value::Matrix(grid)),
+        grid => lattice(None, Some(grid), arguments.name, budget),
+    }
 }
 
 pub(super) fn hyperbolic_plane(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
@@ -117,24 +154,57 @@ pub(super) fn rescaled(arguments: &mut Arguments, budget: &mut Budget) -> Read<V
 
 pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     let grid = form(arguments)?;
-    Ok(Value::Matrix(match grid.kind {
-        GridKind::Named => grid,
-        // Sage's Gram matrix of a quadratic form is half its Hessian.
-        GridKind::Hessian if arguments.name.to_lowercase().starts_with("gram") => {
-            grid.scaled(&rug::Rational::from((1, 2)).into(), budget)?.of_kind(GridKind::Matrix)
+    Ok(Value::Matrix(
+        match (grid.kind, arguments.name) {
+            // Sage's Gram matrix of a quadratic form is half its Hessian.
+            (GridKind::Hessian, "Gram_matrix") => grid.scaled(&Number::half(), budget)?,
+            (GridKind::Hessian, "matrix" | "Hessian_matrix") => grid,
+            (GridKind::Lattice, "gram_matrix" | "GramMatrix") => grid,
+            _ => return Err(arguments.misfit()),
         }
-        _ => grid.of_kind(GridKind::Matrix),
-    }))
+        .of_kind(GridKind::Matrix),
+    ))
+}
+
+/// Takes a polynomial if one comes next, as its Hessian.
+fn polynomial(arguments: &mut Arguments, budget: &mut Budget) -> Read<Option<Grid>> {
+    let is_polynomial = |value: &mut Value| matches!(value, Value::Polynomial(_));
+    let Some(Value::Polynomial(polynomial)) = arguments.values.pop_front_if(is_polynomial) else {
+        return Ok(None);
+    };
+    Ok(Some(polynomial.into_hessian(arguments.name, budget)?.of_kind(GridKind::Hessian)))
+}
+
+/// `BinaryQF`, `TernaryQF` and `Qfb`, whose coefficients are integers.
+pub(super) fn of_coefficients(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+    let (layout, side) =
+        if arguments.name == "TernaryQF" { (Layout::Ternary, 3) } else { (Layout::Binary, 2) };
+    if let Some(hessian) = polynomial(arguments, budget)? {
+        return (hessian.rows.len() == side)
+            .then_some(Value::Matrix(hessian))
+            .ok_or_else(|| arguments.misfit());
+    }
+    let coefficients = match arguments.values.len() {
+        1 => arguments.numbers()?,
+        count => (0..count).map(|_| arguments.number()).collect::<Read<_>>()?,
+    };
+    if coefficients.len() != side * (side + 1) / 2 || !coefficients.iter().all(Number::is_whole) {
+        return Err(arguments.misfit());
+    }
+    layout.of_list(coefficients, side, arguments.name, budget).map(Value::Matrix)
 }
 
 /// Sage's, from its coefficients or from its Hessian.
 pub(super) fn quadratic_form(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     arguments.ring();
+    if let Some(hessian) = polynomial(arguments, budget)? {
+        return Ok(Value::Matrix(hessian));
+    }
     let grid = match arguments.size(1)? {
         Some(side) => Layout::Upper
             .of_list(arguments.numbers()?, side, arguments.name, budget)?
             .into_hessian(),
-        None => symmetric(arguments.grid()?, arguments.name)?.of_kind(GridKind::Hessian),
+        None => symmetric(arguments.matrix()?, arguments.name)?.of_kind(GridKind::Hessian),
     };
     Ok(Value::Matrix(grid))
 }

@@ -1,28 +1,27 @@
 //! Tokens, made one at a time so that a large matrix is never held as tokens.
 
-use super::comment::{after_block_comment, starts_comment};
+use super::comment::{Preceding, split_comment};
 use crate::limits;
-use crate::text::matrix::number::starts_like_number;
+use crate::text::matrix::language::*;
 use crate::text::typography::{
-    after_decoration, first_line, is_among, is_font, is_line_end, is_minus, is_padding, script,
-    split_command, split_run,
+    after_decoration, first_line, is_among, is_font, is_minus, is_space, script, split_command,
+    split_run,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::text::matrix) enum TokenKind {
     /// Without a sign.
     Number,
+    /// A word, or a LaTeX command without its backslash.
     Name,
-    /// A string that starts with a letter. Quotes around anything else are skipped.
+    /// A string, without its quotes.
     Text,
-    /// A LaTeX command, without its backslash.
-    Command,
     /// `\begin{…}`, whose text is the name of the environment.
     Begin,
     /// `\end{…}`
     Close,
-    /// One character stands for all spellings: `=` for `:=`, `^` for `**`, `⫽` for `//`, and `⏎`
-    /// for the end of a row in LaTeX.
+    /// One character stands for all spellings: `=` for `:=`, `^` for `**`, `⫽` for `//`, `²` for
+    /// a raised number, `÷` for `\frac`, and `⏎` for the end of a row in LaTeX.
     Mark(char),
     End,
 }
@@ -46,6 +45,10 @@ impl Token<'_> {
     pub(in crate::text::matrix) fn is_any(&self, marks: &str) -> bool {
         matches!(self.sort, TokenKind::Mark(mark) if marks.contains(mark))
     }
+
+    fn ends_operand(&self) -> bool {
+        !matches!(self.sort, TokenKind::Mark(_) | TokenKind::End) || self.is_any(")]}>'~²")
+    }
 }
 
 #[derive(Clone)]
@@ -57,18 +60,20 @@ pub(in crate::text::matrix) struct Lexer<'a> {
     pub(in crate::text::matrix) rest: &'a str,
     /// The text after the previous token, or from the token's line if that is a later one.
     pub(in crate::text::matrix) unread: &'a str,
+    /// The languages that have the comments and the typography passed so far.
+    pub(super) languages: Languages,
     /// Whether a formula of LaTeX opens or closes before the token.
     pub(super) is_apart: bool,
-    /// Whether the lines may start with the prompt `>`.
+    /// Whether the lines may start with the prompt for a statement that goes on.
     pub(super) has_prompts: bool,
+    brackets: usize,
     environments: usize,
-    is_quoted: bool,
 }
 
 /// The most bytes in a name that LaTeX puts in braces.
 const WORD: usize = 128;
 
-const SPELLINGS: [(&str, char); 9] = [
+const SPELLINGS: [(&str, char); 8] = [
     ("...", '…'),
     ("..", '…'),
     (":=", '='),
@@ -76,21 +81,24 @@ const SPELLINGS: [(&str, char); 9] = [
     ("**", '^'),
     ("//", '⫽'),
     ("\\\\", '⏎'),
-    ("<- ", '='),
     ("\\[", '['),
 ];
 
 impl<'a> Lexer<'a> {
-    pub(in crate::text::matrix) fn new(text: &'a str) -> Self {
+    pub(in crate::text::matrix) fn new(text: &'a str, languages: Languages) -> Self {
+        let token = Token { sort: TokenKind::End, text, gap: Gap::None };
+        let (is_apart, has_prompts, brackets, environments) = Default::default();
+        let (here, rest, unread) = (text, text, text);
         let mut lexer = Self {
-            token: Token { sort: TokenKind::End, text, gap: Gap::None },
-            here: text,
-            rest: text,
-            unread: text,
-            is_apart: false,
-            has_prompts: false,
-            environments: 0,
-            is_quoted: false,
+            token,
+            here,
+            rest,
+            unread,
+            languages,
+            is_apart,
+            has_prompts,
+            brackets,
+            environments,
         };
         lexer.advance();
         lexer
@@ -117,10 +125,22 @@ impl<'a> Lexer<'a> {
         self.advance();
     }
 
+    /// Goes on after an operand that starts at the token, and that another grammar has read.
+    pub(super) fn resume_after_operand(&mut self, rest: &'a str) {
+        self.brackets -= usize::from(self.token.is_any("([{"));
+        self.token.sort = TokenKind::Name;
+        self.resume(rest);
+    }
+
     pub(in crate::text::matrix) fn advance(&mut self) {
         let gap = self.skip();
         self.here = self.rest;
-        let (sort, text, rest) = self.split();
+        let (sort, text, rest) = self.split(gap);
+        match sort {
+            TokenKind::Mark('(' | '[' | '{') => self.brackets += 1,
+            TokenKind::Mark(')' | ']' | '}') => self.brackets = self.brackets.saturating_sub(1),
+            _ => {}
+        }
         (self.token, self.rest) = (Token { sort, text, gap }, rest);
     }
 
@@ -132,12 +152,17 @@ impl<'a> Lexer<'a> {
             self.rest = match rest.as_bytes() {
                 [] | [b'0'..=b'9' | b',' | b'-' | b'[' | b']', ..] => return gap,
                 [b' ', ..] => &rest[1..],
+                [b'\\', b'\r', b'\n', ..] => self.after_prompt(&rest[3..]),
+                [b'\\', b'\n' | b'\r', ..] => self.after_prompt(&rest[2..]),
                 [b'\n' | b'\r', ..] => {
                     (gap, self.unread) = (Gap::Line, &rest[1..]);
                     self.after_prompt(&rest[1..])
                 }
-                _ => match self.after_noise(gap) {
-                    Some(after) => after,
+                _ => match self.split_layout(gap).filter(|(own, _)| own & self.languages != 0) {
+                    Some((own, after)) => {
+                        self.languages &= own;
+                        after
+                    }
                     None => return gap,
                 },
             };
@@ -152,54 +177,47 @@ impl<'a> Lexer<'a> {
         prompts.into_iter().find_map(|prompt| content.strip_prefix(prompt)).unwrap_or(line)
     }
 
-    fn after_noise(&mut self, gap: Gap) -> Option<&'a str> {
+    /// The languages in which the text starts with a comment or a space, and what follows that.
+    fn split_layout(&mut self, gap: Gap) -> Option<(Languages, &'a str)> {
         let (rest, previous) = (self.rest, self.token);
-        let is_first =
-            gap == Gap::Line || previous.sort == TokenKind::End || previous.is_any(";,[");
-        let is_comment = match self.environments {
-            0 => {
-                starts_comment(rest, is_first && !(previous.is_any(",[") && rest.starts_with('%')))
-            }
-            _ => rest.starts_with('%'),
+        let is_outside = self.brackets == 0 && self.environments == 0;
+        let preceding = match previous.sort {
+            TokenKind::End | TokenKind::Mark(';') if is_outside => Preceding::Nothing,
+            _ if previous.ends_operand() && gap == Gap::Line && is_outside => Preceding::Nothing,
+            _ if previous.ends_operand() => Preceding::Operand,
+            _ => Preceding::Mark,
         };
-        if is_comment {
-            return Some(&rest[first_line(rest).len()..]);
+        if self.environments > 0 && rest.starts_with('%') {
+            return Some((WRITTEN, &rest[first_line(rest).len()..]));
         }
-        if let Some(after) = after_block_comment(rest) {
+        let comment =
+            (self.environments == 0).then(|| split_comment(rest, preceding, self.languages));
+        if let Some((own, after)) = comment.flatten() {
             self.unread = after;
-            return Some(after);
+            return Some((own, after));
         }
         let first = rest.chars().next()?;
-        let follows_operand =
-            gap == Gap::None && (previous.sort == TokenKind::Name || previous.is_any(")]}"));
+        let after = &rest[first.len_utf8()..];
         self.is_apart |= first == '$' || ["\\[", "\\]", "\\)"].iter().any(|x| rest.starts_with(x));
-        let operand = || rest[1..].trim_start_matches(' ');
-        match first {
-            '\'' if follows_operand && !self.is_quoted => None,
-            '"' | '\'' if !self.is_quoted && split_string(rest).is_some() => None,
-            '"' | '\'' => {
-                self.is_quoted = !self.is_quoted;
-                Some(&rest[1..])
-            }
-            // In LaTeX this is a space. Elsewhere it transposes or inverts.
-            '~' if self.environments > 0 || operand().starts_with('\\') => Some(&rest[1..]),
-            // Maple repeats with `2$3`.
-            '$' if previous.sort == TokenKind::Number
-                && gap != Gap::Line
-                && starts_like_number(operand()) =>
-            {
-                None
-            }
-            '&' if self.environments == 0 => Some(&rest[1..]),
+        let is_layout = match first {
+            _ if is_space(first) => return Some((ANY, after)),
             // In Magma, `\[` opens a list of integers.
-            '\\' if rest.starts_with("\\[") && previous.is_any(",(!") => None,
-            '\\' => self.after_latex_noise(),
-            _ => is_padding(first).then(|| &rest[first.len_utf8()..]),
-        }
+            '\\' if rest.starts_with("\\[") && previous.is_any(",(!") => false,
+            '\\' => return self.after_latex_layout().map(|after| (WRITTEN, after)),
+            '$' | '`' => self.brackets == 0 || self.environments > 0,
+            '~' => self.environments > 0 || after.trim_start_matches(' ').starts_with('\\'),
+            // It lines up the rows of an `align`.
+            '&' if self.environments == 0 => {
+                after.starts_with('=') || gap == Gap::Line || previous.is_any("=⏎")
+            }
+            _ => false,
+        };
+        is_layout.then_some((WRITTEN, after))
     }
 
-    fn after_latex_noise(&mut self) -> Option<&'a str> {
-        const WRAPPERS: &str = "equation align aligned gather displaymath math center document";
+    fn after_latex_layout(&mut self) -> Option<&'a str> {
+        const WRAPPERS: &str = "equation align aligned split gather multline displaymath math \
+                                center document";
         let (command, after) = split_command(self.rest)?;
         match (command, split_group(after, WORD)) {
             ("begin" | "end", Some((name, after))) => {
@@ -209,12 +227,17 @@ impl<'a> Lexer<'a> {
             }
             ("phantom" | "hphantom" | "label" | "tag" | "hspace", Some((_, after))) => Some(after),
             (_, Some((word, _))) if is_font(command) && is_word(word) => None,
+            // Outside a matrix, a break only wraps the formula.
+            ("", _) if self.environments == 0 && after.starts_with('\\') => {
+                let next = after[1..].trim_start_matches(|c| is_space(c) || c == '&');
+                (self.languages == WRITTEN || next.starts_with('\\')).then(|| &after[1..])
+            }
             _ => after_decoration(self.rest),
         }
     }
 
     /// The sort and text of the next token, and what follows it.
-    fn split(&mut self) -> (TokenKind, &'a str, &'a str) {
+    fn split(&mut self, gap: Gap) -> (TokenKind, &'a str, &'a str) {
         let rest = self.rest;
         let cut = |sort, length| (sort, &rest[..length], &rest[length..]);
         let first = match rest.as_bytes() {
@@ -230,21 +253,21 @@ impl<'a> Lexer<'a> {
         if let Some((spelling, mark)) = SPELLINGS.into_iter().find(|(x, _)| rest.starts_with(x)) {
             return cut(TokenKind::Mark(mark), spelling.len());
         }
-        if let Some((text, after)) = split_string(rest) {
+        let is_prime = first == '\'' && gap == Gap::None && self.token.ends_operand();
+        if let Some((text, after)) = split_string(rest).filter(|_| !is_prime) {
             return (TokenKind::Text, text, after);
         }
+        let run =
+            |skip, belongs: fn(char) -> bool| skip + split_run(&rest[skip..], belongs).0.len();
         let mark = match first {
-            '\\' => return self.split_latex(),
-            '%' => {
-                return cut(
-                    TokenKind::Name,
-                    1 + split_run(&rest[1..], |c| c.is_ascii_digit()).0.len(),
-                );
-            }
-            'ᵀ' | '~' => '\'',
+            '\\' if self.languages & WRITTEN != 0 => return self.split_latex(),
+            '%' => return cut(TokenKind::Name, run(1, |c| c.is_ascii_digit())),
+            'ᵀ' => first,
             '·' | '⋅' | '×' | '∗' => '*',
             '⊥' => '⊕',
+            '≅' | '≃' => '=',
             '⋯' | '⋮' | '⋱' => '…',
+            _ if is_raised(first) => return cut(TokenKind::Mark('²'), run(0, is_raised)),
             _ if is_minus(first) => '-',
             _ if first.is_alphabetic() || first == '_' => {
                 return cut(TokenKind::Name, name_length(rest));
@@ -256,14 +279,13 @@ impl<'a> Lexer<'a> {
 
     fn split_latex(&mut self) -> (TokenKind, &'a str, &'a str) {
         let (command, after) = split_command(self.rest).unwrap_or_default();
+        self.languages = WRITTEN;
         let mark = match (command, split_group(after, WORD)) {
             ("begin", Some((name, after))) => {
                 self.environments += 1;
                 let has_columns = is_among(name, "array tabular");
-                let after = has_columns
-                    .then(|| split_group(after, 4 * limits::RANK))
-                    .flatten()
-                    .map_or(after, |(_, x)| x);
+                let columns = has_columns.then(|| split_group(after, 4 * limits::RANK)).flatten();
+                let after = columns.map_or(after, |(_, after)| after);
                 let options = after.strip_prefix("[r]").filter(|_| name.ends_with('*'));
                 return (TokenKind::Begin, name, options.unwrap_or(after));
             }
@@ -276,10 +298,15 @@ impl<'a> Lexer<'a> {
             }
             ("oplus" | "perp", _) => '⊕',
             ("cdot" | "times", _) => '*',
+            ("frac" | "tfrac" | "dfrac", _) => '÷',
+            ("cong" | "simeq" | "coloneqq", _) => '=',
             ("dots" | "ldots" | "cdots" | "vdots" | "ddots", _) => '…',
             ("cr", _) => '⏎',
             ("", _) => '\\',
-            _ => return (TokenKind::Command, command, after),
+            _ => {
+                let (name, after) = self.rest[1..].split_at(name_length(&self.rest[1..]));
+                return (TokenKind::Name, name, after);
+            }
         };
         (TokenKind::Mark(mark), &self.rest[..1 + command.len()], after)
     }
@@ -295,20 +322,32 @@ fn number_length(text: &str) -> usize {
             [b'.', b'.', ..] => return end,
             [b'.', ..] => 1,
             [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
-            [b'\\', b'\n' | b'\r', ..] => text.len() - end - text[end + 1..].trim_start().len(),
+            [b'\\', b'\n' | b'\r', ..] => match text[end + 1..].trim_start() {
+                next if next.starts_with(|c: char| c.is_ascii_digit()) => {
+                    text.len() - end - next.len()
+                }
+                _ => return end,
+            },
             _ => return end,
         };
     }
 }
 
-/// A name goes on through a subscript, as in `G_{1}` or `G₁`, and through the end of "Sage's".
+fn is_raised(c: char) -> bool {
+    script(c).is_some_and(|(mark, _)| mark == '^')
+}
+
+/// A name goes on through its subscripts, as in `G_{1}`, `G₁` or `x_{1}x_{2}`.
 fn name_length(text: &str) -> usize {
-    let is_raised = |c| c == 'ᵀ' || script(c).is_some_and(|(mark, _)| mark == '^');
-    let (name, after) = split_run(text, |c| (c.is_alphanumeric() || c == '_') && !is_raised(c));
-    let subscript =
-        (name.ends_with('_') && after.starts_with('{')).then(|| split_group(after, WORD)).flatten();
-    let possessive = after.strip_prefix("'s").filter(|rest| rest.starts_with(' '));
-    text.len() - subscript.map(|(_, after)| after).or(possessive).unwrap_or(after).len()
+    let mut rest = text;
+    loop {
+        let belongs = |c: char| (c.is_alphanumeric() || c == '_') && c != 'ᵀ' && !is_raised(c);
+        let (part, after) = split_run(rest, belongs);
+        match (part.ends_with('_') && after.starts_with('{')).then(|| split_group(after, WORD)) {
+            Some(Some((_, after))) => rest = after,
+            _ => return text.len() - after.len(),
+        }
+    }
 }
 
 fn is_word(text: &str) -> bool {
@@ -327,10 +366,15 @@ fn split_group(text: &str, longest: usize) -> Option<(&str, &str)> {
     Some((&inside[..end], &inside[end + 1..]))
 }
 
-/// The inside of a string of words, and what follows it.
+/// The inside of a string that ends on its line, and what follows it.
 fn split_string(text: &str) -> Option<(&str, &str)> {
-    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
-    let inside = Some(&text[1..]).filter(|inside| inside.starts_with(char::is_alphabetic))?;
-    let (words, after) = split_run(inside, |c| c != quote && c != '[' && !is_line_end(c));
-    Some((words, after.strip_prefix(quote)?))
+    let quote = text.bytes().next().filter(|byte| matches!(byte, b'"' | b'\''))?;
+    let mut is_escaped = false;
+    let ends = |byte| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = byte == b'\\' && !was_escaped;
+        (byte == quote && !was_escaped) || matches!(byte, b'\n' | b'\r')
+    };
+    let (inside, after) = text[1..].split_at(text[1..].bytes().position(ends)?);
+    Some((inside, after.strip_prefix(char::from(quote))?))
 }

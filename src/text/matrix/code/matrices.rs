@@ -1,26 +1,29 @@
 //! The constructors of matrices.
 
 use super::arguments::Arguments;
+use super::value::Row;
 use super::{Value, operators};
 use crate::limits;
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::language::*;
 use crate::text::matrix::layout::Layout;
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::{self, cut};
+use crate::text::typography::is_among;
 
 const WRONG_SIZE: &str = "the stated size does not match the entries";
 
 /// `matrix(ring, height, width, entries)`, of which only the entries are needed.
 pub(super) fn matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
-    let (name, ring) = (arguments.name, arguments.ring());
+    let (name, has_ring) = (arguments.name, arguments.ring());
     let (height, width) = (arguments.size(1)?, arguments.size(1)?);
     let entries = arguments.value()?;
     arguments.ring();
     let grid = match (height, width, entries) {
         // Sage puts a lone number on the diagonal, and Maple everywhere.
         (Some(height), Some(width), Value::Number(entry))
-            if name == "matrix" && height == width =>
+            if name == "matrix" && height == width && !arguments.is_numpy =>
         {
             budget.allocate(0, entry.words().saturating_mul(height as u64))?;
             Grid::diagonal(vec![entry; height], budget)?
@@ -30,14 +33,12 @@ pub(super) fn matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
         (Some(height), Some(width), entries) => sized(height, width, entries, name, budget)?,
         (Some(side), None, Value::Row(row)) => {
             let other = row.numbers.len() / side;
-            let (height, width) = match ring {
-                Some(true) => (other, side),
-                None if name != "matrix" && other != side && other * side == row.numbers.len() => {
-                    let first = "a number of rows, as in Sage";
-                    return Err(Fault::two_readings(name, first, "of columns, as in Magma"));
-                }
-                _ => (side, other),
-            };
+            let is_magma = arguments.languages & MAGMA != 0;
+            if is_magma && other != side && (!has_ring || arguments.languages != MAGMA) {
+                let first = "a number of rows, as in Sage";
+                return Err(Fault::two_readings(name, first, "of columns, as in Magma"));
+            }
+            let (height, width) = if is_magma { (other, side) } else { (side, other) };
             sized(height, width, Value::Row(row), name, budget)?
         }
         (Some(side), None, Value::Matrix(grid)) if grid.rows.len() != side => {
@@ -46,7 +47,16 @@ pub(super) fn matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
         (Some(side), None, entries @ Value::Entries(_)) => {
             sized(side, side, entries, name, budget)?
         }
-        (None, _, Value::Row(row)) if row.lines.len() < 2 => Grid::bare(vec![row.numbers]),
+        (None, _, Value::Row(row)) if row.lines.len() < 2 && row.numbers.len() > 1 => {
+            if !is_among(name, "matrix Mat") {
+                return Err(Fault::two_readings(name, "one row", "one column"));
+            }
+            Grid::matrix(vec![row.numbers])
+        }
+        // Of a list of lists, GP makes no matrix of numbers.
+        (None, _, Value::Matrix(grid)) if name == "Mat" && grid.kind == GridKind::Bare => {
+            return Err(arguments.misfit());
+        }
         (_, _, entries) => of_rows(entries, name)?,
     };
     Ok(Value::Matrix(grid))
@@ -58,7 +68,6 @@ fn of_rows(entries: Value, at: &str) -> Read<Grid> {
         grid if grid.kind.is_form() && grid.kind != GridKind::Hessian => {
             Err(Fault::two_readings(at, "the basis of a lattice", "its Gram matrix"))
         }
-        grid if grid.kind == GridKind::Bare && grid.rows.len() == 1 => Ok(grid),
         grid => Ok(grid.of_kind(GridKind::Matrix)),
     }
 }
@@ -95,7 +104,9 @@ pub(super) fn sized(
 
 pub(super) fn array(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
     let value = match arguments.value()? {
-        row @ Value::Row(_) => row,
+        Value::Row(row) if row.lines.len() < 2 => {
+            Value::Row(Box::new(Row { is_array: true, ..*row }))
+        }
         other => Value::Matrix(of_rows(other, arguments.name)?.of_kind(GridKind::Array)),
     };
     arguments.ring();
@@ -145,11 +156,12 @@ pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Budget) -> Read<V
     };
     let grid = match arguments.values.make_contiguous() {
         [Value::Row(_)] => Grid::diagonal(arguments.numbers()?, budget)?,
-        [Value::List(_)] => return blocks(arguments, budget),
+        [Value::List(_)] if !arguments.is_numpy => return blocks(arguments, budget),
         // Alone, a matrix asks for its diagonal, and a number for an identity matrix.
         [_] | [] => return Err(arguments.misfit()),
         // Beside a list, a number says which diagonal it fills.
         values if values.iter().any(is_list) => return Err(arguments.misfit()),
+        _ if arguments.is_numpy => return Err(arguments.misfit()),
         values if name == "diag" || values.iter().all(Value::is_data) => {
             return blocks(arguments, budget);
         }
@@ -170,6 +182,7 @@ pub(super) fn blocks(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
     arguments.values.clear();
     // Here a flat list is a block of one row.
     let block = |value: Value| match value.into_grid(arguments.name)? {
+        grid if grid.kind == GridKind::Named => Err(arguments.misfit()),
         grid if grid.kind == GridKind::Bare => Ok(Value::Matrix(grid.of_kind(GridKind::Matrix))),
         grid => Ok(Value::Matrix(grid)),
     };
@@ -201,7 +214,8 @@ pub(super) fn circulant(arguments: &mut Arguments, budget: &mut Budget) -> Read<
 }
 
 pub(super) fn space(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
-    arguments.ring().ok_or_else(|| arguments.misfit())?;
-    let height = arguments.size(0)?.ok_or_else(|| arguments.misfit())?;
-    Ok(Value::Space(height, arguments.size(0)?.unwrap_or(height)))
+    let height = if arguments.ring() { arguments.size(0)? } else { None };
+    let height = height.ok_or_else(|| arguments.misfit())?;
+    let width = arguments.size(0)?.unwrap_or(height);
+    Ok(Value::Space { is_integral: arguments.is_integral, height, width })
 }

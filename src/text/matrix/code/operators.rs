@@ -1,63 +1,176 @@
-//! What the operators mean, where all systems agree.
+//! What the operators mean, for which types, and in which languages.
 
 use rug::Rational;
 use rug::ops::Pow;
 
-use super::Value;
+use super::{Parser, Polynomial, Value};
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
+use crate::text::matrix::language::*;
 use crate::text::matrix::number::{Number, ZERO_DENOMINATOR};
 use crate::text::matrix::shape;
 
-/// Applies one of `+ - * / ⫽ ^`, or `@` for the product of matrices.
-pub(super) fn binary(
-    operator: char,
-    left: Value,
-    right: Value,
-    at: &str,
-    budget: &mut Budget,
-) -> Read<Value> {
-    let grid = match (operator, left, right) {
-        (_, Value::Number(a), Value::Number(b)) => {
-            return on_numbers(operator, a, &b, at, budget).map(Value::Number);
-        }
-        ('*', Value::Row(row), Value::Number(_)) | ('*', Value::Number(_), Value::Row(row))
-            if row.lines.len() < 2 =>
-        {
-            return Err(Fault::two_readings(at, "a list repeated", "its entries multiplied"));
-        }
-        ('*', Value::Number(factor), matrix) | ('*', matrix, Value::Number(factor)) => {
-            plain(matrix, at)?.scaled(&factor, budget)?
-        }
-        ('/', matrix, Value::Number(divisor)) => {
-            plain(matrix, at)?.scaled(&reciprocal(&divisor, at)?, budget)?
-        }
-        ('^', _, Value::Number(power)) if *power.rational() < 0 => return Err(Fault::inverse(at)),
-        ('/', _, _) => return Err(Fault::inverse(at)),
-        ('^' | '⫽', _, _) | (_, Value::Number(_), _) | (_, _, Value::Number(_)) => {
-            return Err(Fault::naming(at, "is not understood with a matrix here"));
-        }
-        (_, left, right) => on_matrices(operator, plain(left, at)?, plain(right, at)?, at, budget)?,
-    };
-    Ok(Value::Matrix(grid))
-}
+impl<'a> Parser<'a, '_> {
+    /// Applies one of `+ - * / ⫽ ^`, or `@` for the product of matrices. It is spelled as `at`.
+    pub(super) fn apply(&mut self, operator: char, a: Value, b: Value, at: &'a str) -> Read<Value> {
+        self.operations += usize::from(!matches!(operator, '/' | '⫽'));
+        self.scope.evidence.machine.has_floats |= at == "/";
+        let value = match (a, b) {
+            (Value::Number(a), Value::Number(b)) => {
+                Value::Number(self.on_numbers(operator, a, &b, at)?)
+            }
+            (a @ Value::Polynomial(_), b) | (a, b @ Value::Polynomial(_)) => {
+                return self.on_polynomials(operator, a, b, at);
+            }
+            (a, b) => Value::Matrix(self.on_matrices(operator, a, b, at)?),
+        };
+        self.scope.evidence.machine.watch(&value);
+        Ok(value)
+    }
 
-pub(super) fn negated(value: Value, at: &str, budget: &mut Budget) -> Read<Value> {
-    match value {
-        Value::Number(number) => Ok(Value::Number(number.negated())),
-        Value::Row(mut row) => {
-            row.numbers = row.numbers.into_iter().map(Number::negated).collect();
-            Ok(Value::Row(row))
+    fn on_numbers(&mut self, operator: char, a: Number, b: &Number, at: &'a str) -> Read<Number> {
+        let (budget, is_word) = (&mut self.scope.budget, a.words().max(b.words()) <= 1);
+        budget.compute((1 + a.words()).saturating_mul(1 + b.words()))?;
+        let result = match operator {
+            '+' | '-' => {
+                let mut sum = a;
+                sum.add_product(b, &(if operator == '+' { 1 } else { -1 }).into());
+                sum
+            }
+            '*' => a.times(b),
+            '/' | '⫽' => a.times(&reciprocal(b, at)?),
+            '^' => power(a, b, at, budget)?,
+            _ => return Err(Fault::naming(at, "is not understood between numbers")),
+        };
+        let (evidence, (numerator, denominator)) = (&mut self.scope.evidence, result.parts());
+        match at {
+            "^" => evidence.doubt(PYTHON, at, ["a power: write **", "Python's exclusive or"]),
+            "//" if *denominator != 1 && !self.scope.expects_fractions => {
+                evidence.doubt(PYTHON_OR_SAGE, at, ["Julia's fraction: write /", "rounded down"]);
+            }
+            _ => evidence.machine.has_floats |= operator == '^' && *denominator != 1,
         }
-        Value::Matrix(grid) if grid.kind == GridKind::Named => {
-            grid.scaled(&Number::from(-1), budget).map(Value::Matrix)
+        if is_word && numerator.to_i64().is_none() && !evidence.machine.has_big_integers {
+            let overflow = |_| Fault::naming(at, "overflows a machine word in this language");
+            self.narrow(!(JULIA | MATLAB | RUST), at).map_err(overflow)?;
         }
-        matrix => plain(matrix, at)?.scaled(&Number::from(-1), budget).map(Value::Matrix),
+        match at {
+            "**" => self.narrow(PYTHON_OR_SAGE | MAPLE, at)?,
+            "//" => self.narrow(PYTHON_OR_SAGE | JULIA, at)?,
+            _ => {}
+        }
+        Ok(result)
+    }
+
+    fn on_polynomials(&mut self, operator: char, a: Value, b: Value, at: &str) -> Read<Value> {
+        let undefined = [&a, &b].into_iter().find_map(Value::undefined);
+        let polynomial = |value| match value {
+            Value::Number(number) => Ok(Polynomial::constant(number)),
+            Value::Polynomial(polynomial) => Ok(*polynomial),
+            _ if operator == '⫽' => Err(misfit(at)),
+            _ => Err(undefined.clone().unwrap_or_else(|| misfit(at))),
+        };
+        let (a, budget) = (polynomial(a)?, &mut self.scope.budget);
+        Ok(Value::Polynomial(Box::new(match (operator, b) {
+            ('+', b) => a.plus(polynomial(b)?, &1.into()),
+            ('-', b) => a.plus(polynomial(b)?, &(-1).into()),
+            ('*', b) => a.times(&polynomial(b)?, at, budget)?,
+            ('/', Value::Number(b)) => {
+                a.times(&Polynomial::constant(reciprocal(&b, at)?), at, budget)?
+            }
+            ('^', Value::Number(b)) => match b.to_count() {
+                Some(1) => a,
+                Some(2) => a.times(&a, at, budget)?,
+                Some(3..) => a.times(&a, at, budget)?.times(&a, at, budget)?,
+                _ if *b.rational() < 0 => return Err(Fault::inverse(at)),
+                _ => return Err(misfit(at)),
+            },
+            _ => return Err(undefined.unwrap_or_else(|| misfit(at))),
+        })))
+    }
+
+    fn on_matrices(&mut self, operator: char, a: Value, b: Value, at: &'a str) -> Read<Grid> {
+        let is_list =
+            |value: &Value| !matches!(value, Value::Matrix(x) if x.kind != GridKind::Bare);
+        if is_list(&a) && is_list(&b) && at.starts_with(|c: char| !c.is_alphabetic()) {
+            self.doubt_list(at);
+        }
+        let budget = &mut self.scope.budget;
+        let (a, b) = match (operator, a, b) {
+            ('*', Value::Row(row), Value::Number(_)) | ('*', Value::Number(_), Value::Row(row))
+                if row.lines.len() < 2 =>
+            {
+                return Err(Fault::two_readings(at, "a list repeated", "its entries multiplied"));
+            }
+            ('*', Value::Number(factor), matrix) | ('*', matrix, Value::Number(factor)) => {
+                return plain(matrix, at)?.scaled(&factor, budget);
+            }
+            ('/', matrix, Value::Number(divisor)) => {
+                return plain(matrix, at)?.scaled(&reciprocal(&divisor, at)?, budget);
+            }
+            ('^', _, Value::Number(power)) if *power.rational() < 0 => {
+                return Err(Fault::inverse(at));
+            }
+            ('/', _, _) => return Err(Fault::inverse(at)),
+            ('^' | '⫽', _, _) | (_, Value::Number(_), _) | (_, _, Value::Number(_)) => {
+                return Err(misfit(at));
+            }
+            ('+', a, b) if is_list(&a) && is_list(&b) && self.lexer.languages & WRITTEN != 0 => {
+                return Err(Fault::two_readings(
+                    at,
+                    "a sum of entries",
+                    "an orthogonal sum: write ⊕",
+                ));
+            }
+            (_, a, b) => (plain(a, at)?, plain(b, at)?),
+        };
+        let is_array = a.kind == GridKind::Array || b.kind == GridKind::Array;
+        let result = match operator {
+            '+' => a.plus(&b, at, budget)?,
+            '-' => a.plus(&b.scaled(&Number::from(-1), budget)?, at, budget)?,
+            '*' if is_array => {
+                return Err(Fault::two_readings(
+                    at,
+                    "a product of entries",
+                    "of matrices: write @",
+                ));
+            }
+            _ => a.times(&b, at, budget)?,
+        };
+        Ok(result.of_kind(if is_array { GridKind::Array } else { GridKind::Matrix }))
+    }
+
+    fn doubt_list(&mut self, at: &'a str) {
+        let readings = ["arithmetic on a matrix", "on Python's lists, which repeats or joins them"];
+        self.scope.evidence.doubt(PYTHON_OR_SAGE, at, readings);
+    }
+
+    pub(super) fn negated(&mut self, value: Value, at: &'a str) -> Read<Value> {
+        match value {
+            Value::Number(number) => Ok(Value::Number(number.negated())),
+            Value::Row(mut row) => {
+                self.doubt_list(at);
+                row.numbers = row.numbers.into_iter().map(Number::negated).collect();
+                Ok(Value::Row(row))
+            }
+            // A sign is all that a summand of a named sum may have before it.
+            _ => {
+                let operations = self.operations;
+                let negative = self.apply('*', Value::Number((-1).into()), value, at);
+                self.operations = operations;
+                negative
+            }
+        }
     }
 }
 
 pub(super) fn transposed(value: Value, at: &str, budget: &mut Budget) -> Read<Value> {
-    Ok(Value::Matrix(settled(plain(value, at)?).transposed(at, budget)?))
+    let grid = plain(value, at)?.transposed(at, budget)?;
+    Ok(Value::Matrix(if grid.kind == GridKind::Bare {
+        grid.of_kind(GridKind::Matrix)
+    } else {
+        grid
+    }))
 }
 
 pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Budget) -> Read<Grid> {
@@ -68,8 +181,16 @@ pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Budget) 
     Grid::block_diagonal(values.into_iter().map(block).collect::<Read<_>>()?, at, budget)
 }
 
-/// A matrix that is not a lattice: systems differ on what 2·L and L + M are.
+fn misfit(operator: &str) -> Fault {
+    Fault::naming(operator, "is not understood with these operands")
+}
+
+/// A matrix that is no lattice and no vector: systems differ on 2·L and L + M, and on whether a
+/// list is a row or a column.
 fn plain(value: Value, at: &str) -> Read<Grid> {
+    if matches!(&value, Value::Row(row) if row.lines.len() < 2 || row.is_array) {
+        return Err(Fault::naming(at, "is understood for matrices, but not for flat lists"));
+    }
     match value.into_grid(at)? {
         grid if grid.kind.is_form() => {
             Err(Fault::naming(at, "is understood for matrices, but not for lattices or forms"))
@@ -78,48 +199,8 @@ fn plain(value: Value, at: &str) -> Read<Grid> {
     }
 }
 
-/// After arithmetic, a single row is no longer a flat list.
-fn settled(grid: Grid) -> Grid {
-    if grid.kind == GridKind::Bare { grid.of_kind(GridKind::Matrix) } else { grid }
-}
-
-fn on_matrices(operator: char, a: Grid, b: Grid, at: &str, budget: &mut Budget) -> Read<Grid> {
-    let is_array = a.kind == GridKind::Array || b.kind == GridKind::Array;
-    let result = match operator {
-        '+' if a.kind == GridKind::Bare && b.kind == GridKind::Bare => {
-            return Err(Fault::two_readings(at, "a sum of entries", "an orthogonal sum: write ⊕"));
-        }
-        '+' => a.plus(&b, at, budget)?,
-        '-' => a.plus(&b.scaled(&Number::from(-1), budget)?, at, budget)?,
-        '*' if is_array => {
-            return Err(Fault::two_readings(at, "a product of entries", "of matrices: write @"));
-        }
-        _ => a.times(&b, at, budget)?,
-    };
-    Ok(if is_array { result.of_kind(GridKind::Array) } else { settled(result) })
-}
-
 fn reciprocal(number: &Number, at: &str) -> Read<Number> {
     number.reciprocal().ok_or_else(|| Fault::at(at, ZERO_DENOMINATOR))
-}
-
-fn on_numbers(
-    operator: char,
-    mut a: Number,
-    b: &Number,
-    at: &str,
-    budget: &mut Budget,
-) -> Read<Number> {
-    budget.compute((1 + a.words()).saturating_mul(1 + b.words()))?;
-    match operator {
-        '+' => a.add_product(b, &1.into()),
-        '-' => a.add_product(b, &(-1).into()),
-        '*' => a = a.times(b),
-        '/' | '⫽' => a = a.times(&reciprocal(b, at)?),
-        '^' => a = power(a, b, at, budget)?,
-        _ => return Err(Fault::naming(at, "is not understood between numbers")),
-    }
-    Ok(a)
 }
 
 fn power(base: Number, exponent: &Number, at: &str, budget: &mut Budget) -> Read<Number> {

@@ -1,55 +1,106 @@
-//! The values that earlier lines gave, and their names.
+//! What earlier lines have settled: values and their names, and the languages still possible.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::Value;
+use super::machine::Machine;
 use crate::text::fault::{Budget, Fault, Read};
+use crate::text::matrix::language::*;
 
 #[derive(Default)]
 pub(in crate::text::matrix) struct Scope<'a> {
     slots: Vec<Definition>,
     names: HashMap<&'a str, usize>,
     pub(in crate::text::matrix) budget: Budget,
-    /// How often a matrix has been looked up.
+    /// How often a name has been looked up.
     pub(in crate::text::matrix) uses: usize,
+    pub(in crate::text::matrix) evidence: Evidence<'a>,
+    /// The variables that the text has declared last, in their order.
+    pub(in crate::text::matrix) variables: Option<Rc<[String]>>,
+    /// The text gives fractions, so that `1//2` is Julia's.
+    pub(in crate::text::matrix) expects_fractions: bool,
 }
 
 struct Definition {
-    /// A definition that was not understood is a fault only if it is used.
-    value: Read<Value>,
+    value: Value,
     is_used: bool,
 }
 
+/// What the text has shown of its language.
+#[derive(Clone, Default)]
+pub(in crate::text::matrix) struct Evidence<'a> {
+    ruled_out: Languages,
+    /// Python has taken names from a module, and so may have those of Sage.
+    pub(in crate::text::matrix) has_imported_names: bool,
+    pub(in crate::text::matrix) has_numpy_names: bool,
+    /// Tokens that some languages read otherwise than we did, with the two readings.
+    doubts: Vec<(Languages, &'a str, [&'static str; 2])>,
+    pub(super) machine: Machine,
+}
+
+impl<'a> Evidence<'a> {
+    pub(in crate::text::matrix) fn languages(&self) -> Languages {
+        ANY & !self.ruled_out
+    }
+
+    /// Keeps only the languages that have this token.
+    pub(in crate::text::matrix) fn narrow(&mut self, own: Languages, token: &str) -> Read<()> {
+        let own = if self.has_imported_names && own & SAGE != 0 { own | PYTHON } else { own };
+        if self.languages() & own == 0 {
+            return Err(foreign(token, self.languages()));
+        }
+        self.ruled_out |= !own;
+        Ok(())
+    }
+
+    pub(super) fn doubt(&mut self, others: Languages, at: &'a str, readings: [&'static str; 2]) {
+        if self.doubts.iter().all(|doubt| doubt.0 != others) {
+            self.doubts.push((others, at, readings));
+        }
+    }
+
+    /// Refuses a text for which the languages left give different matrices.
+    pub(in crate::text::matrix) fn check(&self, text: &str) -> Read<()> {
+        let left = if self.languages() & WRITTEN == 0 { self.languages() } else { 0 };
+        if let Some((_, at, [ours, other])) = self.doubts.iter().find(|doubt| doubt.0 & left != 0) {
+            return Err(Fault::two_readings(at, ours, other));
+        }
+        if self.machine.numpy_errs() || (left & PYTHON != 0 && self.machine.python_rounds()) {
+            let cause = "Python would round or overflow in this text: paste the matrix itself";
+            return Err(Fault::at(text, cause));
+        }
+        Ok(())
+    }
+}
+
 impl<'a> Scope<'a> {
-    pub(in crate::text::matrix) fn store(&mut self, value: Read<Value>) -> Read<usize> {
+    pub(in crate::text::matrix) fn store(&mut self, value: Value) -> Read<usize> {
         self.budget.allocate(32, 0)?;
         self.slots.push(Definition { value, is_used: false });
         Ok(self.slots.len() - 1)
     }
 
-    pub(in crate::text::matrix) fn bind(&mut self, name: &'a str, slot: usize) {
-        self.names.insert(name, slot);
+    pub(in crate::text::matrix) fn bind(&mut self, name: &'a str, slot: Option<usize>) {
+        match slot {
+            Some(slot) => self.names.insert(name, slot),
+            None => self.names.remove(name),
+        };
     }
 
     pub(in crate::text::matrix) fn has(&self, name: &str) -> bool {
         self.names.contains_key(name)
     }
 
-    pub(in crate::text::matrix) fn has_matrix(&self, name: &str) -> bool {
-        self.names.get(name).and_then(|&slot| self.peek(slot)).is_some_and(Value::is_data)
-    }
-
     pub(super) fn look_up(&mut self, name: &str) -> Option<Read<Value>> {
         let slot = &mut self.slots[*self.names.get(name)?];
         slot.is_used = true;
-        Some(slot.value.as_ref().map_err(Fault::clone).and_then(|value| {
-            self.uses += usize::from(value.is_data());
-            value.book(&mut self.budget).map(|()| value.clone())
-        }))
+        self.uses += 1;
+        Some(slot.value.book(&mut self.budget).map(|()| slot.value.clone()))
     }
 
-    pub(in crate::text::matrix) fn peek(&self, slot: usize) -> Option<&Value> {
-        self.slots[slot].value.as_ref().ok()
+    pub(in crate::text::matrix) fn peek(&self, slot: usize) -> &Value {
+        &self.slots[slot].value
     }
 
     pub(in crate::text::matrix) fn is_used(&self, slot: usize) -> bool {
@@ -57,7 +108,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Moves a value out, once the text has been read.
-    pub(in crate::text::matrix) fn take(&mut self, slot: usize) -> Read<Value> {
-        std::mem::replace(&mut self.slots[slot].value, Ok(Value::List(Vec::new())))
+    pub(in crate::text::matrix) fn take(&mut self, slot: usize) -> Value {
+        std::mem::replace(&mut self.slots[slot].value, Value::List(Vec::new()))
     }
 }

@@ -1,5 +1,6 @@
-//! What an expression can be worth.
+//! What an expression can be worth. An operator or a call takes only the types that it is for.
 
+use super::Polynomial;
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::Number;
@@ -9,18 +10,24 @@ use crate::text::matrix::shape::{cut, is_lower_triangle, square_side};
 pub(in crate::text::matrix) enum Value {
     Number(Number),
     Row(Box<Row>),
+    /// A matrix, or by its kind a lattice or a form.
     Matrix(Grid),
+    Polynomial(Box<Polynomial>),
     /// A list of other things than numbers or rows.
     List(Vec<Value>),
     /// The entries of a sparse matrix, with their rows and columns from 0.
     Entries(Vec<(usize, usize, Number)>),
     Text(String),
-    /// The integers or the rationals. Only Magma calls a function for them.
+    /// The integers or a field.
     Ring {
-        is_magma: bool,
+        is_integral: bool,
     },
-    /// The matrices of a height and width.
-    Space(usize, usize),
+    /// The matrices of one size over a ring.
+    Space {
+        is_integral: bool,
+        height: usize,
+        width: usize,
+    },
 }
 
 /// A list of numbers.
@@ -29,6 +36,8 @@ pub(in crate::text::matrix) struct Row {
     pub(super) numbers: Vec<Number>,
     /// The lengths of its lines, which are rows unless the list is itself a row that was wrapped.
     pub(super) lines: Vec<usize>,
+    /// NumPy's array of one dimension, which is never a matrix.
+    pub(super) is_array: bool,
 }
 
 impl Row {
@@ -48,12 +57,20 @@ impl Row {
 
 impl Value {
     pub(super) fn row(numbers: Vec<Number>) -> Self {
-        Self::Row(Box::new(Row { numbers, lines: Vec::new() }))
+        Self::Row(Box::new(Row { numbers, ..Row::default() }))
     }
 
     /// Whether this holds entries, and so may not be dropped in silence.
     pub(in crate::text::matrix) fn is_data(&self) -> bool {
-        matches!(self, Self::Row(_) | Self::Matrix(_) | Self::List(_) | Self::Entries(_))
+        match self {
+            Self::Polynomial(polynomial) => !polynomial.is_auxiliary(),
+            _ => matches!(self, Self::Row(_) | Self::Matrix(_) | Self::List(_) | Self::Entries(_)),
+        }
+    }
+
+    /// The fault of a value that is a name with no definition, or was computed from one.
+    pub(super) fn undefined(&self) -> Option<Fault> {
+        if let Self::Polynomial(polynomial) = self { polynomial.undefined.clone() } else { None }
     }
 
     pub(in crate::text::matrix) fn into_grid(self, at: &str) -> Read<Grid> {
@@ -61,19 +78,20 @@ impl Value {
             Self::Matrix(grid) => Ok(grid),
             Self::Number(number) => Ok(Grid::bare(vec![vec![number]])),
             Self::Row(row) if row.numbers.is_empty() => Err(Fault::at(at, "the matrix is empty")),
+            Self::Row(row) if row.is_array => Ok(Grid::matrix(vec![row.numbers])),
             Self::Row(row) => Ok(Grid::bare(row.into_rows())),
             Self::List(mut values) if values.len() == 1 => values.swap_remove(0).into_grid(at),
             Self::List(_) => {
                 Err(Fault::at(at, "expected rows of numbers, not blocks or several matrices"))
             }
-            _ => Err(Fault::at(at, "expected a matrix")),
+            _ => Err(self.undefined().unwrap_or_else(|| Fault::at(at, "expected a matrix"))),
         }
     }
 
     pub(super) fn into_number(self, at: &str) -> Read<Number> {
         match self {
             Self::Number(number) => Ok(number),
-            _ => Err(Fault::at(at, "expected a number")),
+            _ => Err(self.undefined().unwrap_or_else(|| Fault::at(at, "expected a number"))),
         }
     }
 
@@ -85,12 +103,13 @@ impl Value {
                 budget.allocate(row.numbers.len() + 4, row.numbers.iter().map(Number::words).sum())
             }
             Self::Matrix(grid) => budget.allocate(grid.count() + 4, grid.words()),
+            Self::Polynomial(polynomial) => polynomial.book(budget),
             Self::List(values) => values.iter().try_for_each(|value| value.book(budget)),
             Self::Entries(entries) => {
                 budget.allocate(2 * entries.len() + 4, entries.iter().map(|x| x.2.words()).sum())
             }
             Self::Text(text) => budget.allocate(text.len() + 4, 0),
-            Self::Ring { .. } | Self::Space(..) => budget.allocate(4, 0),
+            Self::Ring { .. } | Self::Space { .. } => budget.allocate(4, 0),
         }
     }
 }

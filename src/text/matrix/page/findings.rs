@@ -1,6 +1,6 @@
 //! The matrices that a text gives, and the one form that they come to.
 
-use super::heading::MatrixRole;
+use super::role::Role;
 use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::code::{Scope, Value};
 use crate::text::matrix::grid::{Grid, GridKind};
@@ -9,73 +9,91 @@ use crate::text::matrix::number::Number;
 use crate::text::matrix::shape;
 
 /// A matrix in the text.
-pub(super) struct FoundMatrix<'a> {
+pub(super) struct Finding<'a> {
     pub(super) at: &'a str,
     /// Where the scope holds it.
     pub(super) slot: usize,
-    pub(super) role: MatrixRole,
+    pub(super) role: Role,
     pub(super) origin: Origin,
+    pub(super) is_named: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
     /// Numbers without brackets.
     Table,
-    /// A definition of a name.
-    Named,
-    /// An expression in earlier names that is not itself given one, and so asks for its value.
-    Asked,
+    /// A named sum, which above a matrix is its caption.
+    Name,
+    /// An expression in earlier names.
+    Derived,
     Other,
 }
 
 #[derive(Default)]
-pub(super) struct FoundMatrices<'a> {
-    pub(super) all: Vec<FoundMatrix<'a>>,
+pub(super) struct Findings<'a> {
+    pub(super) all: Vec<Finding<'a>>,
     /// The factors that Magma's denominators put on the basis and on the inner product.
-    pub(super) factors: Vec<(&'a str, MatrixRole, Number)>,
-    /// The rank that a heading states.
-    pub(super) rank: Option<(&'a str, usize)>,
+    pub(super) factors: Vec<(&'a str, Role, Number)>,
+    /// The ranks that headings state.
+    pub(super) ranks: Vec<(&'a str, usize)>,
     pub(super) layout: Option<Layout>,
 }
 
-struct MatrixWithRole<'a> {
+struct Part<'a> {
     at: &'a str,
-    role: MatrixRole,
+    role: Role,
     origin: Origin,
     grid: Grid,
 }
 
-impl MatrixWithRole<'_> {
+impl Part<'_> {
     /// Whether this may be a line `n` or `n n` beside a matrix in brackets.
     fn may_be_size(&self) -> bool {
         self.origin == Origin::Table
-            && matches!(self.role, MatrixRole::Untitled | MatrixRole::Gram)
+            && matches!(self.role, Role::Untitled | Role::Gram)
             && matches!(&self.grid.rows[..], [row] if row.len() <= 2)
     }
 }
 
-impl<'a> FoundMatrices<'a> {
+impl<'a> Findings<'a> {
     /// The square matrix on which all that no later line used agree, unless there is none.
     pub(super) fn resolve(mut self, scope: &mut Scope) -> Read<Option<Grid>> {
         self.all.retain(|finding| !scope.is_used(finding.slot));
-        if self.all.last().is_some_and(|last| last.origin == Origin::Asked) {
-            self.all.retain(|finding| finding.origin != Origin::Named);
+        // The last line may ask for a value, or make a lattice of one of several matrices.
+        let is_form =
+            |x: &Finding| matches!(scope.peek(x.slot), Value::Matrix(x) if x.kind.is_form());
+        match self.all.last() {
+            Some(last @ Finding { origin: Origin::Derived, is_named, .. })
+                if !is_named || is_form(last) =>
+            {
+                let keeps_forms = *is_named;
+                self.all.retain(|finding| !finding.is_named || (keeps_forms && is_form(finding)));
+            }
+            _ => {}
         }
         let mut parts = Vec::new();
-        for &FoundMatrix { at, slot, role, origin } in &self.all {
-            let grid = scope.take(slot).and_then(|value: Value| value.into_grid(at))?;
-            let role = if grid.kind.is_form() { MatrixRole::Gram } else { role };
-            parts.push(MatrixWithRole { at, role, origin, grid });
+        for (index, &Finding { at, slot, role, origin, is_named }) in self.all.iter().enumerate() {
+            let grid = match scope.take(slot) {
+                Value::Polynomial(polynomial) => polynomial.into_hessian(at, &mut scope.budget)?,
+                value => value.into_grid(at)?,
+            };
+            let is_above_matrix = self.all.get(1).is_some_and(|next| next.origin != Origin::Name);
+            if index == 0 && origin == Origin::Name && !is_named && is_above_matrix {
+                self.ranks.push((at, grid.rows.len()));
+                continue;
+            }
+            let role = if grid.kind.is_form() { Role::Gram } else { role };
+            parts.push(Part { at, role, origin, grid });
         }
         let (mut sizes, mut parts): (Vec<_>, Vec<_>) =
-            parts.into_iter().partition(MatrixWithRole::may_be_size);
+            parts.into_iter().partition(Part::may_be_size);
         if parts.is_empty() {
             parts.append(&mut sizes);
         }
         let widths: Vec<_> = parts.iter().map(|part| part.grid.rows[0].len()).collect();
         let Some(form) = self.agreed(parts, &mut scope.budget)? else { return Ok(None) };
         let rank = form.rows.len();
-        for MatrixWithRole { at, grid, .. } in sizes {
+        for Part { at, grid, .. } in sizes {
             let fits = match grid.rows[0].iter().map(Number::to_count).collect::<Vec<_>>()[..] {
                 [Some(height), Some(width)] => {
                     height == rank && (width == rank || widths.contains(&width))
@@ -87,8 +105,8 @@ impl<'a> FoundMatrices<'a> {
                 return Err(Fault::at(at, STRAY_NUMBERS));
             }
         }
-        match self.rank {
-            Some((at, stated)) if stated != rank => Err(Fault::at(
+        match self.ranks.iter().find(|(_, stated)| *stated != rank) {
+            Some((at, stated)) => Err(Fault::at(
                 at,
                 format!("this states rank {stated}, but the matrix has rank {rank}"),
             )),
@@ -96,13 +114,10 @@ impl<'a> FoundMatrices<'a> {
         }
     }
 
-    fn agreed(&self, parts: Vec<MatrixWithRole>, budget: &mut Budget) -> Read<Option<Grid>> {
-        let is_embedding = |part: &MatrixWithRole| {
-            matches!(part.role, MatrixRole::Basis | MatrixRole::InnerProduct)
-        };
+    fn agreed(&self, parts: Vec<Part>, budget: &mut Budget) -> Read<Option<Grid>> {
+        let is_embedding = |part: &Part| matches!(part.role, Role::Basis | Role::InnerProduct);
         let (embedding, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(is_embedding);
-        let basis_at =
-            embedding.iter().find(|part| part.role == MatrixRole::Basis).map(|part| part.at);
+        let basis_at = embedding.iter().find(|part| part.role == Role::Basis).map(|part| part.at);
         let has_table = others.iter().any(|part| part.origin == Origin::Table);
         let has_brackets = others.iter().any(|part| part.origin != Origin::Table);
         let is_alone = others.len() + embedding.len() == 1;
@@ -128,11 +143,11 @@ impl<'a> FoundMatrices<'a> {
     }
 
     /// B·A·Bᵀ, of which either the basis B or the inner product A may be the identity.
-    fn embedded(&self, parts: Vec<MatrixWithRole>, budget: &mut Budget) -> Read<Option<Grid>> {
+    fn embedded(&self, parts: Vec<Part>, budget: &mut Budget) -> Read<Option<Grid>> {
         let (mut basis, mut inner_product) = (None, None);
-        for MatrixWithRole { at, role, grid, .. } in parts {
+        for Part { at, role, grid, .. } in parts {
             let earlier = match role {
-                MatrixRole::Basis => basis.replace((at, grid)),
+                Role::Basis => basis.replace((at, grid)),
                 _ if self.layout.is_some() => return Err(overruled(at)),
                 _ => inner_product.replace((at, shape::symmetric(grid, at)?)),
             };
@@ -155,42 +170,37 @@ impl<'a> FoundMatrices<'a> {
             None => inner_product,
         };
         for (at, role, factor) in &self.factors {
-            let Some(grid) = form.filter(|_| has_basis || *role == MatrixRole::InnerProduct) else {
+            let Some(grid) = form.filter(|_| has_basis || *role == Role::InnerProduct) else {
                 return Err(Fault::at(
                     at,
                     "this denominator has no basis or inner product to divide",
                 ));
             };
-            let factor =
-                if *role == MatrixRole::Basis { factor.times(factor) } else { factor.clone() };
+            let factor = if *role == Role::Basis { factor.times(factor) } else { factor.clone() };
             form = Some(grid.scaled(&factor, budget)?);
         }
         Ok(form)
     }
 }
 
-const STRAY_NUMBERS: &str = "only some of the numbers are in brackets";
+pub(super) const STRAY_NUMBERS: &str = "only some of the numbers are in brackets";
 
 fn overruled(at: &str) -> Fault {
     Fault::at(at, "--layout is for bare numbers, and the text says what these are")
 }
 
-fn as_form(part: MatrixWithRole, layout: Option<Layout>, budget: &mut Budget) -> Read<Grid> {
-    let MatrixWithRole { at, role, grid, .. } = part;
+fn as_form(part: Part, layout: Option<Layout>, budget: &mut Budget) -> Read<Grid> {
+    let Part { at, role, grid, .. } = part;
     match (role, layout) {
-        (MatrixRole::Coefficients, None) => {
-            Ok(Layout::Upper.apply(grid, at, budget)?.into_hessian())
-        }
-        (MatrixRole::Coefficients, _) | (MatrixRole::Gram, Some(Layout::Basis)) => {
-            Err(overruled(at))
-        }
+        (Role::Coefficients, None) => Ok(Layout::Upper.apply(grid, at, budget)?.into_hessian()),
+        (Role::Coefficients, _) | (Role::Gram, Some(Layout::Basis)) => Err(overruled(at)),
         (_, Some(layout)) => layout.apply(grid, at, budget),
-        (MatrixRole::Doubtful, _) => Err(Fault::two_readings(
+        (Role::Doubtful, _) => Err(Fault::two_readings(
             at,
             "a basis, to be headed `Basis:`",
             "a Gram matrix, to be headed `Gram matrix:`",
         )),
-        (MatrixRole::Diagonal, _)
+        (Role::Diagonal, _)
             if grid.kind == GridKind::Bare && grid.rows.len() == 1 && grid.count() > 1 =>
         {
             Err(Fault::two_readings(

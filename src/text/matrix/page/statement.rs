@@ -1,18 +1,15 @@
-//! One statement: a label, a title, a named sum, a record or an expression.
-//!
-//! Code that is not understood is refused at once if it holds entries or uses a matrix. If not, it
-//! may be a title after all, or the command whose output follows.
+//! One statement: a declaration, `name = expression`, or an expression. There are no others.
 
-use super::Page;
 use super::findings::Origin;
-use super::heading::{self, MatrixRole};
-use super::outline::{Label, Outline, split_words, starts_as_prose};
+use super::role::Role;
+use super::{Page, printout};
 use crate::text::fault::{Fault, Read};
-use crate::text::matrix::code::{
-    ExpressionContext, Gap, Lexer, Parser, TokenKind, Value, without_comment,
-};
+use crate::text::matrix::code::{Gap, Lexer, Parser, Setting, TokenKind, Value, without_comment};
+use crate::text::matrix::grid::Grid;
+use crate::text::matrix::language::*;
 use crate::text::names::NamedSum;
-use crate::text::typography::{first_line, is_among, is_padding, split_run};
+use crate::text::typography::{first_line, is_among};
+use crate::text::words::{Words, check_words};
 
 /// Where reading goes on.
 pub(super) enum ResumeAt<'a> {
@@ -21,233 +18,284 @@ pub(super) enum ResumeAt<'a> {
 }
 
 /// The left side of an assignment.
-pub(super) struct AssignmentTarget<'a> {
-    pub(super) label: &'a str,
-    pub(super) name: Option<&'a str>,
-    operator: Option<&'a str>,
-    mark: &'a str,
-    /// The assignment up to the first comma, semicolon or line end.
-    line: &'a str,
+#[derive(Clone)]
+pub(super) struct Target<'a> {
+    pub(super) name: &'a str,
+    sign: &'a str,
+    /// The variables in `Q(x, y)`.
+    parameters: Vec<&'a str>,
 }
 
-impl AssignmentTarget<'_> {
-    pub(super) fn check(&self) -> Read<()> {
-        heading::read(self.label)?;
-        self.operator.map_or(Ok(()), |operator| {
-            Err(Fault::naming(operator, "is not understood on the left of ="))
-        })
-    }
-}
+/// The functions that only show their argument.
+const DISPLAYS: &str =
+    "print println show display Display Print PrintArray pprint MatrixForm TableForm";
 
-/// The text from a slice of it on.
-pub(super) fn from<'a>(text: &'a str, slice: &str) -> &'a str {
-    &text[slice.as_ptr().addr() - text.as_ptr().addr()..]
-}
+/// The most bytes in a named sum that goes over several lines of a longer text.
+const SUM_BYTES: usize = 1 << 12;
 
 impl<'a> Page<'a> {
     pub(super) fn statement(&mut self, text: &'a str, has_prompt: bool) -> Read<ResumeAt<'a>> {
         let line = first_line(text);
-        let start = Lexer::new(text);
-        if start.token.gap == Gap::Line || start.token.sort == TokenKind::End {
-            let rest = if start.token.sort == TokenKind::End { start.here } else { start.unread };
-            return Ok(ResumeAt::NewLine(rest));
+        let own = without_comment(line).split(';').next().unwrap_or_default();
+        if self.targets.is_empty() && (self.import(own)? || self.ring(own)?) {
+            return Ok(ResumeAt::SameLine(&text[own.len()..]));
         }
-        if start.here.len() < text.len() - line.len() {
-            // A comment in brackets ended on a later line.
-            return Ok(ResumeAt::NewLine(start.unread));
-        }
-        if start.token.is_any(";") {
-            return Ok(ResumeAt::SameLine(start.rest));
-        }
-        if start.token.is_any("{") && start.ahead().sort == TokenKind::Text {
-            return self.record(text);
-        }
-        let outline = Outline::of(line, &self.scope);
-        if let Some(label) = outline.label
-            && let Some(rest) = self.label(label, line, &outline)?
+        let mut parser = Parser::new(text, &mut self.scope, Setting::default());
+        let mut targets = self.targets.clone();
+        while parser.token().gap != Gap::Line
+            && let Some(target) = target(&mut parser)?
         {
-            return Ok(ResumeAt::SameLine(from(text, rest)));
+            targets.push(target);
         }
-        let own = &line[..line.len() - outline.end.map_or(0, str::len)];
-        let skipped = ResumeAt::NewLine(&text[line.len()..]);
-        if !outline.uses_matrix && self.named_sum(own, outline.has_entries)? {
-            return Ok(outline.end.map_or(skipped, |end| ResumeAt::SameLine(from(text, end))));
+        let Lexer { token, here, rest, unread, .. } = parser.lexer;
+        let is_over = token.sort == TokenKind::End || token.gap == Gap::Line;
+        let is_waiting = is_over && targets.len() > self.targets.len();
+        parser.narrow(if is_waiting && !has_prompt { !PYTHON_OR_SAGE } else { ANY }, own)?;
+        if token.is_any(";") && targets.is_empty() {
+            return Ok(ResumeAt::SameLine(rest));
         }
-        let is_operator = matches!(start.token.sort, TokenKind::Mark(mark) if mark != '(');
-        let is_call = outline.has_call && !starts_as_prose(&start);
-        let is_wordless = !line.contains(char::is_alphabetic) && self.target.is_none();
-        let must_read = outline.has_entries
-            || outline.uses_matrix
-            || (outline.mentions_matrix && self.target.is_some())
-            || is_wordless
-            || (is_call && outline.is_open);
-        let may_read = is_call
-            || self.target.is_some()
-            || matches!(start.token.sort, TokenKind::Mark(_) | TokenKind::Command);
-        let failure = match (must_read || may_read).then(|| self.code(text, &outline, has_prompt)) {
-            Some(Ok(next)) => return Ok(next),
-            Some(Err(fault)) if must_read || !fault.is_within(line) => return Err(fault),
-            attempt => attempt.and_then(Result::err),
+        let is_record = token.is_any("{") && parser.lexer.ahead().sort == TokenKind::Text;
+        if let Some(Target { parameters, .. }) = targets.last().filter(|x| !x.parameters.is_empty())
+        {
+            self.declare(parameters)?;
+        }
+        if is_over {
+            self.targets = targets;
+            return Ok(ResumeAt::NewLine(if token.sort == TokenKind::End { here } else { unread }));
+        }
+        if is_record {
+            return self.record(unread);
+        }
+        let (value, origin, next) = match self.named_sum(unread)? {
+            Some((grid, rest)) => (Value::Matrix(grid), Origin::Name, ResumeAt::NewLine(rest)),
+            None => self.expression(unread, &targets, has_prompt)?,
         };
-        // Statements may follow a title, as in `using Oscar; G = …`, but not the cells of a header.
-        let end = outline.end.filter(|end| end.contains(['=', '[', '(']));
-        self.not_code(if end.is_some() { own } else { line }, failure, is_call || is_operator)?;
-        Ok(end.map_or(skipped, |end| ResumeAt::SameLine(from(text, end))))
+        let is_bare_number = matches!(value, Value::Number(_)) && origin == Origin::Table;
+        if targets.is_empty() && !value.is_data() && !is_bare_number {
+            let cause = "this is no matrix: a number is a form only when it is written bare";
+            return Err(Fault::at(token.text, cause));
+        }
+        if let ResumeAt::SameLine(rest) = next
+            && targets.iter().any(|target| !target.parameters.is_empty())
+            && !without_comment(first_line(rest)).trim().is_empty()
+        {
+            return Err(Fault::two_readings(rest, "part of the function before it", "a statement"));
+        }
+        self.unanswered = self.unanswered.take().filter(|_| has_prompt);
+        self.targets = targets;
+        if value.is_data() || self.targets.is_empty() {
+            self.found(token.text, value, origin)?;
+        } else {
+            let slot = self.scope.store(value)?;
+            self.bind(slot);
+        }
+        Ok(next)
     }
 
-    fn not_code(&mut self, line: &'a str, failure: Option<Fault>, is_command: bool) -> Read<()> {
-        let target = self.target.take();
-        let is_header = target
-            .as_ref()
-            .is_some_and(|target| !target.line.as_bytes().as_ptr_range().contains(&line.as_ptr()));
-        match (target, &failure) {
-            // Julia prints the type of a matrix between its name and its rows.
-            (target, _) if is_header => self.target = target,
-            (Some(target), Some(fault)) => {
-                let slot = self.scope.store(Err(fault.clone()))?;
-                target.name.into_iter().for_each(|name| self.scope.bind(name, slot));
-                heading::read(target.line)?;
-            }
-            _ => {}
-        }
-        if is_command {
-            self.unanswered = failure;
-        }
-        self.words(without_comment(line))
-    }
-
-    /// Takes a label that stands before code, and returns that code.
-    fn label(
-        &mut self,
-        label: Label<'a>,
-        line: &'a str,
-        outline: &Outline,
-    ) -> Read<Option<&'a str>> {
-        let Label { text, mark, name, operator } = label;
-        let rest = &line[text.len() + mark.len()..];
-        if mark != ":" {
-            if let Some(outer) = self.target.take() {
-                outer.check().and_then(|()| self.words(outer.label))?;
-            }
-            let line = &line[..line.len() - split_run(rest, |c| c != ';' && c != ',').1.len()];
-            let target = AssignmentTarget { label: text, name, operator, mark, line };
-            let is_bare = name.is_some_and(|name| text.trim_matches(is_padding) == name);
-            if !is_bare && Outline::of(text, &self.scope).uses_matrix {
-                target.check()?;
-            }
-            if starts_as_prose(&Lexer::new(text)) {
-                // In "Basis matrix, det = 3" the words head the matrix below.
-                self.words(text)?;
-            }
-            self.target = Some(target);
-            return Ok(Some(rest));
-        }
-        let is_sum = || matches!(NamedSum::parse(without_comment(rest)), Some(Ok(_)));
-        let is_code = Outline::of(text, &self.scope).uses_matrix || self.target.is_some();
-        if is_code || !(outline.has_entries || outline.uses_matrix || is_sum()) {
-            return Ok(None);
-        }
-        self.words(text).map(|()| Some(rest))
-    }
-
-    /// Takes note of a line that starts as a named sum, and says whether it is one.
-    fn named_sum(&mut self, line: &'a str, has_entries: bool) -> Read<bool> {
-        let line = without_comment(line);
-        let is_variable = self.scope.has(Lexer::new(line).token.text);
-        let Some(sum) = NamedSum::parse(line).filter(|_| !is_variable) else { return Ok(false) };
-        if sum.is_err() {
-            // It is more likely a title, unless no matrix is found.
-            if !has_entries && (line.contains(['+', '⊕']) || line.contains("oplus")) {
-                self.keep_sum(line, sum);
-            }
-            return Ok(false);
-        }
-        let target = self.target.take();
-        let is_caption =
-            target.is_none() && sum.as_ref().is_ok_and(|sum| sum.summands().len() == 1);
-        if !is_caption && !self.findings.all.is_empty() {
-            self.unanswered = Some(Fault::at(line, "expected one lattice, but there are several"));
-        }
-        if let Some(name) = target.and_then(|target| target.name) {
-            let cause = "is a named sum, which cannot be computed with: write it out in one line";
-            let slot = self.scope.store(Err(Fault::naming(name, cause)))?;
-            self.scope.bind(name, slot);
-        }
-        self.keep_sum(line, sum);
-        Ok(true)
-    }
-
-    /// Two are enough to know that there are several.
-    fn keep_sum(&mut self, line: &'a str, sum: Read<NamedSum>) {
-        self.sums.truncate(1);
-        self.sums.push((line, sum));
-    }
-
-    fn code(&mut self, text: &'a str, outline: &Outline, has_prompt: bool) -> Read<ResumeAt<'a>> {
+    /// The named sum that fills the rest of the text or of the line, and what follows it.
+    fn named_sum(&mut self, text: &'a str) -> Read<Option<(Grid, &'a str)>> {
         let line = first_line(text);
-        let (words, code) =
-            if outline.has_entries { split_words(line, &self.scope) } else { ("", line) };
-        self.words(words)?;
-        let setting = ExpressionContext {
-            has_prompt,
-            is_assigned: self.target.is_some(),
-            spans_lines: self.target.as_ref().is_some_and(|target| target.mark == ":="),
-            has_lattices: line.contains('⊕') || line.contains("\\oplus"),
-            has_stars: self.heading.is_some_and(|(_, role)| role == MatrixRole::Coefficients),
+        let is_name = |c: char| c.is_alphanumeric() || c == '_';
+        let parse = |text: &str| {
+            let sum = NamedSum::parse(text)?.ok()?;
+            (!text.split(|c| !is_name(c)).any(|name| self.scope.has(name))).then_some(sum)
         };
-        let (text, uses) = (from(text, code), self.scope.uses);
+        let whole = (text.len() <= SUM_BYTES).then(|| parse(text)).flatten().map(|sum| (sum, ""));
+        let sum = whole.or_else(|| Some((parse(without_comment(line))?, &text[line.len()..])));
+        let Some((sum, rest)) = sum.filter(|_| self.findings.layout.is_none()) else {
+            return Ok(None);
+        };
+        self.scope.evidence.narrow(WRITTEN, line.trim())?;
+        Grid::named(&sum.to_form(1), &mut self.scope.budget).map(|grid| Some((grid, rest)))
+    }
+
+    fn expression(
+        &mut self,
+        text: &'a str,
+        targets: &[Target],
+        has_prompt: bool,
+    ) -> Read<(Value, Origin, ResumeAt<'a>)> {
+        let line = first_line(text);
+        let has_matrix = line.contains(['[', '\\']) || !self.findings.all.is_empty();
+        let is_sum =
+            line.contains(['⊕', '⊥']) || line.contains("\\oplus") || line.contains("\\perp");
+        let setting = Setting {
+            has_prompt,
+            is_assigned: !targets.is_empty(),
+            spans_lines: targets.last().is_some_and(|target| target.sign == ":="),
+            has_lattices: is_sum || (line.contains('+') && has_matrix),
+            has_stars: self.heading.is_some_and(|(_, role)| role == Role::Coefficients),
+        };
+        // Systems print matrices as none of them would read one.
+        let is_printout = line.trim_start().starts_with(['[', '('])
+            && !line.contains(char::is_alphabetic)
+            && (!line.contains(',') || (self.is_session && !has_prompt))
+            && targets.iter().all(|target| printout::is_result(target.name));
+        let evidence = is_printout.then(|| std::mem::take(&mut self.scope.evidence));
+        let uses = self.scope.uses;
         let mut parser = Parser::new(text, &mut self.scope, setting);
-        let first = parser.lexer.token;
-        if first.is_any("+") && !setting.is_assigned {
-            return Err(parser.unexpected());
-        }
-        let value = parser.expression()?;
-        let (remark, next) = end_of_statement(&parser)?;
+        let first = parser.token();
+        let value = shown_expression(&mut parser)?;
+        let source = &text[..text.len() - parser.lexer.unread.len()];
         let origin = match value {
-            _ if self.scope.uses > uses => Origin::Asked,
-            Value::Number(_) if first.sort == TokenKind::Number => Origin::Table,
+            _ if parser.scope.uses > uses => Origin::Derived,
+            Value::Number(_) if parser.operations == 0 && first.sort != TokenKind::Name => {
+                Origin::Table
+            }
             _ => Origin::Other,
         };
-        match value {
-            Value::Number(_) if self.target.is_none() => self.found(first.text, value, origin)?,
-            _ if value.is_data() => self.found(first.text, value, origin)?,
-            _ => self.define(value)?,
+        if let Value::Polynomial(polynomial) = &value {
+            let is_words =
+                source.chars().all(|c| c.is_alphanumeric() && c != '²' || c.is_whitespace());
+            if is_words && source.trim().contains(' ') && first.sort == TokenKind::Name {
+                return Err(Fault::naming(first.text, "is not defined"));
+            } else if value.is_data() || targets.is_empty() {
+                polynomial.clone().into_hessian(first.text, &mut parser.scope.budget)?;
+            }
         }
-        self.words(remark).map(|()| next)
-    }
-
-    /// Binds a name to a number, a ring or a string.
-    fn define(&mut self, value: Value) -> Read<()> {
-        let slot = self.scope.store(Ok(value))?;
-        if let Some(AssignmentTarget { name, line, .. }) = self.target.take() {
-            name.into_iter().for_each(|name| self.scope.bind(name, slot));
-            self.loose_ends.extend(heading::read(without_comment(line)).err().map(|x| (slot, x)));
+        let next = end_of_statement(&mut parser)?;
+        if let Some(evidence) = evidence {
+            self.scope.evidence.check(line)?;
+            self.scope.evidence = evidence;
         }
-        Ok(())
+        Ok((value, origin, next))
     }
 }
 
-/// Checks what follows an expression, and returns the words there.
-fn end_of_statement<'a>(parser: &Parser<'a, '_>) -> Read<(&'a str, ResumeAt<'a>)> {
-    let lexer = &parser.lexer;
-    let (token, next) = (lexer.token, lexer.ahead());
-    let is_full_stop = token.is_any(".") && (next.gap != Gap::None || next.sort == TokenKind::End);
-    if token.sort == TokenKind::End {
-        return Ok(("", ResumeAt::NewLine(lexer.here)));
-    } else if token.gap == Gap::Line && !token.is_any(";") {
-        return Ok(("", ResumeAt::NewLine(lexer.unread)));
-    } else if token.is_any(";,:") || is_full_stop {
-        return Ok(("", ResumeAt::SameLine(lexer.rest)));
+/// Takes `name =` or `name(x, y) =`, if the statement has a `=` before its first entry.
+fn target<'a>(parser: &mut Parser<'a, '_>) -> Read<Option<Target<'a>>> {
+    let (mut ahead, mut left, mut depth) = (parser.lexer.clone(), Vec::new(), 0);
+    while !(ahead.token.is_any("=") && depth == 0) {
+        let token = ahead.token;
+        let is_over = token.sort == TokenKind::End
+            || token.is_any(";")
+            || (token.gap == Gap::Line && !left.is_empty());
+        let is_value = !token.is_any("([")
+            && !matches!(token.sort, TokenKind::Name)
+            && left.is_empty()
+            && token.sort != TokenKind::Number;
+        if is_over
+            || is_value
+            || left.len() > 256
+            || (depth == 0 && token.is_any(",") && parser.setting.is_assigned)
+        {
+            return Ok(None);
+        }
+        depth += i32::from(token.is_any("([{")) - i32::from(token.is_any(")]}"));
+        left.push(token);
+        ahead.advance();
     }
-    let line = first_line(lexer.here);
-    let remark = without_comment(line);
-    let is_remark = token.gap == Gap::Space
-        && ((token.is_any("(") && next.sort == TokenKind::Name)
-            || is_among(token.text, "is for of with where which and over in"))
-        && !remark.contains(['[', ']', '*', '/', '+', '^', '⊕', '\\']);
-    if is_remark {
-        Ok((remark, ResumeAt::NewLine(&lexer.here[line.len()..])))
-    } else {
-        Err(parser.unexpected())
+    let sign = ahead.token.text;
+    check_words(&parser.lexer.here[..parser.lexer.here.len() - ahead.here.len()]).or_else(
+        |fault| {
+            if left.len() == 1 { Ok(()) } else { Err(fault) }
+        },
+    )?;
+    let stray = |index: usize| {
+        Fault::naming(
+            left.get(index).map_or(sign, |x| x.text),
+            "is not understood on the left of =",
+        )
+    };
+    let is_name = |index: usize| left.get(index).is_some_and(|token| token.sort == TokenKind::Name);
+    // The subscript of `\mathbf{G}_1` is a token of its own.
+    let mut index = 1 + usize::from(is_name(1) && left[1].text.starts_with('_'));
+    let mut parameters = Vec::new();
+    while left.get(index).is_some_and(|x| x.is_any(if parameters.is_empty() { "(" } else { "," }))
+        && is_name(index + 1)
+    {
+        parameters.push(left[index + 1].text);
+        index += 2;
     }
+    index += usize::from(!parameters.is_empty() && left.get(index).is_some_and(|x| x.is_any(")")));
+    if !is_name(0) || index < left.len() || (index > 1 && parser.scope.has(left[0].text)) {
+        return Err(stray(if is_name(0) { index.min(left.len() - 1) } else { 0 }));
+    }
+    ahead.advance();
+    (parser.lexer, parser.setting.is_assigned) = (ahead, true);
+    let own = match sign {
+        "=" => !(MAGMA | GAP | MAPLE),
+        ":=" => MAGMA | GAP | MAPLE | MATHEMATICA | WRITTEN,
+        _ => WRITTEN,
+    };
+    parser.narrow(own, sign)?;
+    Ok(Some(Target { name: left[0].text, sign, parameters }))
+}
+
+/// An expression, which may be wrapped in or followed by a call that only shows it.
+fn shown_expression(parser: &mut Parser) -> Read<Value> {
+    let (first, next) = (parser.token(), parser.lexer.ahead());
+    let is_free = !parser.setting.is_assigned && !parser.scope.has(first.text);
+    if first.is_any("+*") && is_free {
+        return Err(parser.unexpected());
+    }
+    if first.sort == TokenKind::Name
+        && is_among(first.text, DISPLAYS)
+        && next.is_any("([")
+        && is_free
+    {
+        (0..2).for_each(|_| parser.lexer.advance());
+        let value = parser.nested(false, Parser::expression)?;
+        let is_closed = parser.lexer.eat(if next.is_any("(") { ')' } else { ']' });
+        return if is_closed { Ok(value) } else { Err(parser.unexpected()) };
+    }
+    let mut value = parser.expression()?;
+    while parser.is_postfix_call() {
+        parser.lexer.advance();
+        value = match is_among(parser.token().text, "MatrixForm TableForm") {
+            true => parser
+                .narrow(MATHEMATICA, parser.token().text)
+                .map(|()| parser.take())
+                .map(|_| value)?,
+            false => parser.postfix_call(value)?,
+        };
+    }
+    Ok(value)
+}
+
+/// Checks what follows an expression.
+fn end_of_statement<'a>(parser: &mut Parser<'a, '_>) -> Read<ResumeAt<'a>> {
+    let (token, mut ahead) = (parser.token(), parser.lexer.clone());
+    ahead.advance();
+    let is_last = ahead.token.gap == Gap::Line || ahead.token.sort == TokenKind::End;
+    let is_listed = parser.setting.is_assigned && ahead.ahead().is_any("=");
+    let (own, next) = match token.sort {
+        TokenKind::End => (ANY, ResumeAt::NewLine(parser.lexer.here)),
+        TokenKind::Mark(';') => (ANY, ResumeAt::SameLine(parser.lexer.rest)),
+        _ if token.gap == Gap::Line => (ANY, ResumeAt::NewLine(parser.lexer.unread)),
+        TokenKind::Mark(':') => (MAPLE, ResumeAt::SameLine(parser.lexer.rest)),
+        TokenKind::Mark('.' | ',') if is_last => (WRITTEN, ResumeAt::SameLine(parser.lexer.rest)),
+        TokenKind::Mark(',') if is_listed => {
+            (WRITTEN | MATLAB, ResumeAt::SameLine(parser.lexer.rest))
+        }
+        _ => {
+            let line = first_line(parser.lexer.here);
+            let is_words = token.sort == TokenKind::Name
+                || (token.is_any(",(") && ahead.token.sort == TokenKind::Name);
+            if !is_words || !is_remark(without_comment(line))? {
+                return Err(parser.unexpected());
+            }
+            (WRITTEN, ResumeAt::NewLine(&parser.lexer.here[line.len()..]))
+        }
+    };
+    parser.narrow(own, token.text).map(|()| next)
+}
+
+/// Whether the words after a matrix only describe it, as `, which is even` or `(hexagonal)` do.
+fn is_remark(text: &str) -> Read<bool> {
+    const ADJECTIVES: &str = "which is the a an and gram matrix lattice form even odd unimodular \
+                              positive definite indefinite integral symmetric";
+    check_words(text)?;
+    if matches!(Role::of(text), Role::Basis | Role::InnerProduct | Role::Doubtful) {
+        return Err(Fault::at(
+            text,
+            "this speaks of a basis or an inner product, but none follows",
+        ));
+    }
+    let (words, text) = (Words::of(text), text.trim_end().trim_end_matches('.'));
+    let is_word =
+        |text: &str| text.len() > 3 && text.chars().all(|c| c.is_alphabetic() || c == ' ');
+    let is_aside = text.strip_prefix('(').and_then(|x| x.strip_suffix(')')).is_some_and(is_word);
+    let is_clause = (0..words.slices.len()).all(|index| words.is(index, ADJECTIVES));
+    Ok(is_aside || (is_clause && words.slices.len() > 2 && is_word(&text.replace(',', ""))))
 }

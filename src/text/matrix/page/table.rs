@@ -1,5 +1,6 @@
 //! Plain tables: CSV, rows with spaces, Markdown, and matrices drawn with tall brackets.
 
+use super::findings::STRAY_NUMBERS;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
 use crate::text::matrix::code::without_comment;
@@ -49,7 +50,12 @@ fn excess_of_words(line: &str) -> i64 {
 
 /// Below a row, a line with as many numbers as words is a row with a bad entry.
 fn goes_on(line: &str) -> bool {
-    let is_code = line.bytes().any(|byte| b"[({\\<=:?>^".contains(&byte)) || line.contains('²');
+    let is_call = || {
+        line.contains('(')
+            && (line.contains(char::is_alphabetic) || !starts_like_number(line.trim_start()))
+    };
+    let is_code =
+        line.bytes().any(|byte| b"[{\\<=:?>^".contains(&byte)) || line.contains('²') || is_call();
     !is_code && excess_of_words(line) <= 0
 }
 
@@ -199,6 +205,8 @@ fn missing(at: &str) -> Fault {
 fn bad_cell(cell: &str, cause: &str) -> Fault {
     if cell.starts_with("..") || cell.starts_with(['…', '⋮', '⋯', '⋱']) {
         Fault::ellipsis(cell)
+    } else if cell.starts_with('(') {
+        Fault::at(cell, STRAY_NUMBERS)
     } else if cause == NOT_A_NUMBER {
         Fault::naming(cell, "is not a number")
     } else {
