@@ -6,12 +6,12 @@ use std::str::FromStr;
 use rug::{Integer, Rational};
 
 use super::part::{PrimaryPart, jordan_pieces};
-use crate::arith::{Factoring, Prime, bits};
+use crate::arith::{Factoring, Prime, bits, product};
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
 use crate::symbol::{Constituent, DiscriminantForm, LocalSymbol};
-use crate::text::matrix;
+use crate::text::discriminant::{self, Written};
 
 impl DiscriminantForm {
     /// The finite quadratic form with the norms of its generators, mod 2, on the diagonal of a
@@ -69,13 +69,15 @@ impl DiscriminantForm {
     }
 
     /// Reads the matrix for [`from_rows`](Self::from_rows), with entries such as `-2/3`, in any of
-    /// the layouts that [`GramMatrix::parse`] knows. The text `0` gives the trivial form.
+    /// the layouts that [`GramMatrix::parse`] knows, or as Sage or Oscar prints a finite quadratic
+    /// module. The text `0` gives the trivial form. It also reads Conway and Sloane's symbol.
     ///
     /// ```
     /// use qfgen::symbol::DiscriminantForm;
     ///
     /// let form = DiscriminantForm::parse("[[1, 1/2], [1/2, 1]]")?;
     /// assert_eq!(form.signature_mod_8()?, 4);
+    /// assert!(form.is_isomorphic(&DiscriminantForm::parse("2_II^{-2}")?)?);
     /// # Ok::<(), qfgen::GenError>(())
     /// ```
     ///
@@ -92,7 +94,15 @@ impl DiscriminantForm {
     ///
     /// Those of [`parse`](Self::parse).
     pub fn parse_with_primes(text: &str, known: &[Prime]) -> Result<Self> {
-        Self::from_rows_with_primes(matrix::fractions(without_sage_heading(text))?, known)
+        let (rows, order) = match discriminant::read(text)? {
+            Written::Symbol(locals) => return Ok(Self::of_locals(locals, true)),
+            Written::Products(rows, order) => (rows, order),
+        };
+        let form = Self::from_rows_with_primes(rows, known)?;
+        if order.is_some_and(|order| order != product(form.invariants().to_vec())) {
+            return Err(GenError::invalid("the matrix is not that of a form on the stated group"));
+        }
+        Ok(form)
     }
 
     /// Whether an isomorphism of the groups takes one quadratic form to the other.
@@ -115,15 +125,6 @@ impl FromStr for DiscriminantForm {
     fn from_str(text: &str) -> Result<Self> {
         Self::parse(text)
     }
-}
-
-/// The matrix of a finite quadratic module as Sage prints it, if its norms are mod 2.
-fn without_sage_heading(text: &str) -> &str {
-    let module = text.trim_start().strip_prefix("Finite quadratic module over Integer Ring");
-    let later_lines =
-        module.and_then(|rest| rest.split_once('\n')).map(|(_, later)| later.trim_start());
-    let heading = "Gram matrix of the quadratic form with values in Q/2Z:";
-    later_lines.and_then(|later| later.strip_prefix(heading)).unwrap_or(text)
 }
 
 /// The rows, if they are square and symmetric mod 1.

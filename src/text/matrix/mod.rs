@@ -28,7 +28,7 @@ use self::number::Number;
 use super::fault::{Budget, Fault, Read};
 use super::names::NamedSum;
 use super::note::Note;
-use crate::error::{GenError, Result};
+use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::limits;
 
@@ -66,18 +66,19 @@ pub(super) fn of_rows(
 }
 
 /// The rows of a square matrix of rationals, in any text that [`GramMatrix::parse`] knows.
-pub(crate) fn fractions(text: &str) -> Result<Vec<Vec<Rational>>> {
-    let cause = match read_page(text, None, true).map_err(|fault| fault.in_text(text))? {
-        FormOnPage::Square(grid) if !grid.kind.is_hessian() => {
+pub(super) fn fractions(text: &str) -> Read<Vec<Vec<Rational>>> {
+    match read_page(text, None, true)? {
+        FormOnPage::Square(grid) if grid.kind != GridKind::Named && !grid.kind.is_hessian() => {
             let row = |row: Vec<Number>| row.iter().map(|x| x.rational().into_owned()).collect();
-            return Ok(grid.rows.into_iter().map(row).collect());
+            Ok(grid.rows.into_iter().map(row).collect())
         }
-        FormOnPage::Square(_) => {
-            "expected the products of generators, not coefficients of a polynomial"
-        }
-        FormOnPage::Named(_) => "expected a matrix of fractions, not the name of a lattice",
-    };
-    Err(GenError::syntax(text, 0, cause))
+        _ => Err(Fault::at(text, "expected fractions, not a polynomial or the name of a lattice")),
+    }
+}
+
+/// Whether a text is a named sum that has a matrix among its summands.
+pub(super) fn is_named_sum(text: &str) -> bool {
+    matches!(read_page(text, None, false), Ok(FormOnPage::Square(grid)) if grid.kind == GridKind::Named)
 }
 
 fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Read<FormOnPage> {

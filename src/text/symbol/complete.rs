@@ -19,7 +19,7 @@ pub(super) fn genus(
     by_prime: &[(Prime, WrittenConstituents)],
 ) -> Result<Genus> {
     let (partial_symbols, determinant) = partial_symbols(draft, by_prime)?;
-    let choices = partial_symbols.iter().map(|symbol| symbol.completions(&determinant));
+    let choices = partial_symbols.iter().map(|symbol| symbol.completions(Some(&determinant)));
     let choices = choices.collect::<Result<Vec<_>>>()?;
     let iterators = choices.iter().map(|locals| locals.iter().cloned()).collect();
     let fitting = Combinations::new(draft.signature, iterators, None);
@@ -42,6 +42,25 @@ pub(super) fn genus(
     }
 }
 
+/// The local symbols of a draft with no signature, whose signs and oddities must all be forced.
+pub(super) fn discriminant_form(
+    draft: &SymbolDraft,
+    by_prime: &[(Prime, WrittenConstituents)],
+) -> Result<Vec<LocalSymbol>> {
+    let local = |(prime, factors): &(Prime, WrittenConstituents)| {
+        let rank = factors.iter().fold(0, |sum, (_, factor)| factor.rank.saturating_add(sum));
+        limits::check_rank(rank)?;
+        let locals = PartialLocalSymbol::new(draft, rank, prime, factors)?.completions(None)?;
+        let [local] = <[_; 1]>::try_from(Vec::from_iter(locals)).map_err(|_| {
+            let prime = Abbreviated(prime.value());
+            GenError::inconsistent(format!("a sign or an oddity at {prime} is left out"))
+        })?;
+        Ok(local)
+    };
+    let is_scaled = |&(exponent, factor): &(u32, &WrittenConstituent)| exponent > 0 && factor.rank > 0;
+    by_prime.iter().filter(|(_, factors)| factors.iter().any(is_scaled)).map(local).collect()
+}
+
 /// The one genus that fits, or the error that names several, unless there is none.
 pub(super) fn the_only(mut genera: Vec<Genus>) -> Option<Result<Genus>> {
     if genera.len() > 1 {
@@ -59,7 +78,7 @@ pub(super) fn away_from_two(
 ) -> Option<(RationalClass, Vec<LocalSymbol>)> {
     let (partial_symbols, determinant) = partial_symbols(draft, by_prime).ok()?;
     let only = |symbol: &PartialLocalSymbol| {
-        symbol.completions(&determinant).ok().filter(|locals| locals.len() == 1)?.pop_first()
+        symbol.completions(Some(&determinant)).ok().filter(|locals| locals.len() == 1)?.pop_first()
     };
     let locals = partial_symbols[1..].iter().map(only).collect::<Option<_>>()?;
     Some((determinant, locals))
@@ -69,8 +88,9 @@ fn partial_symbols<'a>(
     draft: &'a SymbolDraft,
     by_prime: &'a [(Prime, WrittenConstituents)],
 ) -> Result<(Vec<PartialLocalSymbol<'a>>, RationalClass)> {
+    let rank = draft.signature.rank();
     let partial_symbols =
-        by_prime.iter().map(|(prime, factors)| PartialLocalSymbol::new(draft, prime, factors));
+        by_prime.iter().map(|(prime, factors)| PartialLocalSymbol::new(draft, rank, prime, factors));
     let partial_symbols = partial_symbols.collect::<Result<Vec<_>>>()?;
     if !partial_symbols.first().is_some_and(|symbol| symbol.prime.is_two()) {
         return Err(GenError::inconsistent("the symbol at 2 is missing"));
@@ -117,11 +137,11 @@ struct PartialLocalSymbol<'a> {
 impl<'a> PartialLocalSymbol<'a> {
     fn new(
         draft: &'a SymbolDraft,
+        rank: usize,
         prime: &'a Prime,
         factors: &WrittenConstituents,
     ) -> Result<Self> {
         let name = Abbreviated(prime.value());
-        let rank = draft.signature.rank();
         let written = factors.iter().fold(0, |sum, (_, factor)| factor.rank.saturating_add(sum));
         let has_unit = factors.first().is_some_and(|&(exponent, _)| exponent == 0);
         let is_whole = has_unit || !draft.headings.is_empty();
@@ -179,21 +199,22 @@ impl<'a> PartialLocalSymbol<'a> {
     }
 
     /// Every legal symbol that fits and meets the determinant condition, or why there is none.
-    fn completions(&self, determinant: &RationalClass) -> Result<BTreeSet<LocalSymbol>> {
+    fn completions(&self, determinant: Option<&RationalClass>) -> Result<BTreeSet<LocalSymbol>> {
         let mut budget = Budget(0);
         let mut found = BTreeSet::new();
         let mut refusal = None;
-        let wanted = determinant.sign_at(self.prime);
         let has_free_sign = self.partials.iter().any(|partial| partial.sign.is_none());
+        let wanted = determinant.filter(|_| has_free_sign).map(|class| class.sign_at(self.prime));
         for signed in self.with_signs_and_types(&mut budget)? {
-            if has_free_sign && signed.iter().map(|c| c.sign).product::<Sign>() != wanted {
+            if wanted.is_some_and(|sign| sign != signed.iter().map(|c| c.sign).product()) {
                 continue;
             }
             let locals = self.with_oddities(signed, &mut budget).and_then(|all| {
                 let locals =
                     all.into_iter().map(|parts| LocalSymbol::new(self.prime.clone(), parts));
                 let locals = locals.collect::<Result<Vec<_>>>()?;
-                locals.first().map_or(Ok(()), |local| determinant.check(local)).map(|()| locals)
+                let checked = determinant.zip(locals.first()).map(|(class, x)| class.check(x));
+                checked.unwrap_or(Ok(())).map(|()| locals)
             });
             match locals {
                 Ok(locals) => found.extend(locals),

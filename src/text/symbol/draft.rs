@@ -23,6 +23,12 @@ impl SymbolDraft {
         let (factors, headings, brackets) = Default::default();
         Self { signature, parity, stated: None, factors, headings, brackets }
     }
+
+    /// Whether it ends in its only bare number, as `I_{2,10}(2)` does.
+    pub(super) fn may_be_rescaled(&self) -> bool {
+        let first_bare = self.factors.iter().position(WrittenConstituent::is_bare);
+        first_bare.is_some_and(|index| index + 1 == self.factors.len())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +50,11 @@ impl WrittenConstituent {
         subscript: Subscript,
     ) -> Self {
         Self { scale, rank, sign, subscript, heading: None, bracket: None }
+    }
+
+    /// Whether nothing but the scale is known.
+    pub(super) fn is_bare(&self) -> bool {
+        (self.rank, self.sign, self.subscript, self.bracket) == (1, None, Subscript::Absent, None)
     }
 }
 

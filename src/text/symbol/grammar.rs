@@ -4,7 +4,7 @@
 //! symbol    = (anything "Signature" ":" counts | title? label? type? "_"? counts) body
 //! label     = rank "." positive "." determinant "." level "."
 //! counts    = "("? number ("," number){0,2} ")"?
-//! body      = (heading | factor | "[" factor* "]" subscript? | "(" | ")" | ":" | "," | ".")*
+//! body      = (heading | factor | "[" factor* "]" subscript? | "(" | ")" | ":" | "," | "." | "×")*
 //! heading   = word* "at" prime ":"
 //! factor    = scale, with a superscript and a subscript in either order, both optional
 //! ```
@@ -17,6 +17,8 @@ use crate::error::{GenError, Result};
 use crate::gram::Signature;
 use crate::limits;
 use crate::symbol::{Parity, Sign};
+use crate::text::typography::{is_line_end, is_space};
+use crate::text::words::check_words;
 
 pub(super) fn parse(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
     let mut parser = Parser { text, tokens, next: 0, split_off: None };
@@ -26,6 +28,13 @@ pub(super) fn parse(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
     let mut draft = parser.header()?;
     limits::check_rank(draft.signature.rank())?;
     parser.body(&mut draft)?;
+    Ok(draft)
+}
+
+/// A symbol with no signature, as discriminant forms are written.
+pub(super) fn parse_factors(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
+    let mut draft = SymbolDraft::new((0, 0).into(), None);
+    Parser { text, tokens, next: 0, split_off: None }.body(&mut draft)?;
     Ok(draft)
 }
 
@@ -99,6 +108,7 @@ impl<'a> Parser<'a> {
         let (mut parity, mut stated) = (None, None);
         let signature = if let Some(index) = self.tokens.iter().position(is_heading) {
             // Sage prints a matrix first, of which the symbol tells all that matters.
+            self.check_preamble(index)?;
             self.next = index + 1;
             self.eat(':');
             self.enclosed(Self::signature)?
@@ -115,6 +125,9 @@ impl<'a> Parser<'a> {
                     parity = self.eat_type();
                     signature
                 }
+                (TokenKind::Mark('('), ..) if self.is_only_numbers() => {
+                    return Err(self.error("these may be coefficients: --layout says which"));
+                }
                 (TokenKind::Type(_), ..)
                 | (TokenKind::Mark('('), TokenKind::Number(_), TokenKind::Mark(',')) => {
                     parity = self.eat_type();
@@ -125,6 +138,40 @@ impl<'a> Parser<'a> {
             }
         };
         Ok(SymbolDraft { stated, ..SymbolDraft::new(signature, parity) })
+    }
+
+    /// Refuses words above a printout that may change its meaning. A command does not: it made it.
+    fn check_preamble(&self, end: usize) -> Result<()> {
+        let lines = self.text[..self.tokens[end].at].split(is_line_end);
+        let is_command = |line: &str| line.contains("sage:") || line.contains("julia>");
+        let mut titles = lines.filter(|line| line.len() < 1 << 10 && !is_command(line));
+        titles.try_for_each(check_words).map_err(|fault| fault.in_text(self.text))
+    }
+
+    /// Whether the text is three numbers or more, with no type and no exponent.
+    fn is_only_numbers(&self) -> bool {
+        let kinds = || self.tokens.iter().map(|token| &token.kind);
+        kinds().filter(|kind| matches!(kind, TokenKind::Number(_))).count() > 2
+            && !kinds().any(|kind| matches!(kind, TokenKind::Mark('^') | TokenKind::Type(_)))
+    }
+
+    /// Whether the number at this token is bare, and set off as a column of a table is.
+    fn is_column(&self, index: usize) -> bool {
+        let before = &self.text[..self.tokens[index].at];
+        let gap = &before[before.trim_end_matches(|c| is_space(c) || ",;".contains(c)).len()..];
+        self.is_bare(index) && gap.contains([',', ';', '\t', '\n', '\r'])
+    }
+
+    fn is_bare(&self, index: usize) -> bool {
+        !matches!(self.tokens[index + 1].kind, TokenKind::Mark('^' | '_' | '/'))
+    }
+
+    /// Whether a factor follows a mark that joins two. Straight after the signature, as in
+    /// `I_2 ⊕ (3)`, a bare number would be a summand or a multiple.
+    fn is_joined(&self, draft: &SymbolDraft) -> bool {
+        let start = usize::from(matches!(self.peek(), TokenKind::Mark('(' | '[')));
+        matches!(self.look(start), TokenKind::Number(_))
+            && !(draft.factors.is_empty() && self.is_bare(self.next + start))
     }
 
     fn signature(&mut self) -> Result<Signature> {
@@ -174,7 +221,11 @@ impl<'a> Parser<'a> {
             let index = self.next;
             self.next += 1;
             match &self.tokens[index].kind {
+                TokenKind::Number(_) if open.is_empty() && self.is_column(index) => {
+                    return Err(self.error_at(index, "this may be a second column: leave it out"));
+                }
                 TokenKind::Number(digits) => self.factor(digits, bracket, draft)?,
+                TokenKind::Mark('×') if self.is_joined(draft) => {}
                 TokenKind::Mark('(') => open.push((')', index)),
                 TokenKind::Mark('[') if bracket.is_none() => {
                     open.push((']', index));

@@ -47,34 +47,14 @@ fn packed(genus: &Genus) -> Integer {
     packed
 }
 
-/// The genus of a label. There is no verdict on a text of another shape.
-pub(super) fn read(text: &str) -> Option<Result<Genus>> {
-    let label = text.trim_matches(|c| is_padding(c) || matches!(c, ',' | ';'));
-    let fields: Vec<&str> = label.split('.').collect();
-    let [rank, positive, determinant, ranks @ .., packed] = &fields[..] else { return None };
-    let number = |field: &str, radix: u32| {
-        let is_plain = field.chars().all(|c| c.is_digit(radix));
-        Integer::from_str_radix(field, radix as i32).ok().filter(|_| is_plain)
-    };
-    let count = |field| Some(number(field, 10)?.to_usize().unwrap_or(usize::MAX));
-    let digit = |byte| DIGITS.iter().position(|&digit| digit == byte);
-    let ranks = ranks.iter().map(|field| field.bytes().map(digit).collect());
-    let label = Label {
-        rank: count(rank)?,
-        positive: count(positive)?,
-        determinant: number(determinant, 10)?,
-        ranks: ranks.collect::<Option<_>>()?,
-        packed: number(packed, 16)?,
-    };
-    Some(label.genus())
-}
-
-struct Label {
+pub(super) struct Label {
     rank: usize,
     positive: usize,
     determinant: Integer,
     ranks: Vec<Vec<usize>>,
     packed: Integer,
+    /// It has five parts, all in decimal digits.
+    is_decimal: bool,
 }
 
 fn clash(cause: &str) -> GenError {
@@ -82,7 +62,36 @@ fn clash(cause: &str) -> GenError {
 }
 
 impl Label {
-    fn genus(&self) -> Result<Genus> {
+    /// The parts of a text that has the shape of a label.
+    pub(super) fn read(text: &str) -> Option<Self> {
+        let label = text.trim_matches(|c| is_padding(c) || matches!(c, ',' | ';'));
+        let fields: Vec<&str> = label.split('.').collect();
+        let [rank, positive, determinant, ranks @ .., packed] = &fields[..] else { return None };
+        let number = |field: &str, radix: u32| {
+            let is_plain = field.chars().all(|c| c.is_digit(radix));
+            Integer::from_str_radix(field, radix as i32).ok().filter(|_| is_plain)
+        };
+        let count = |field| Some(number(field, 10)?.to_usize().unwrap_or(usize::MAX));
+        let digit = |byte| DIGITS.iter().position(|&digit| digit == byte);
+        let is_decimal = fields.len() == 5 && fields.iter().all(|x| number(x, 10).is_some());
+        Some(Self {
+            rank: count(rank)?,
+            positive: count(positive)?,
+            determinant: number(determinant, 10)?,
+            ranks: ranks.iter().map(|x| x.bytes().map(digit).collect()).collect::<Option<_>>()?,
+            packed: number(packed, 16)?,
+            is_decimal,
+        })
+    }
+
+    /// Whether it could be `dimension.determinant.level.class number.index`, the older label of one
+    /// lattice. A level divides four times the determinant.
+    pub(super) fn may_be_older(&self) -> bool {
+        let (determinant, level) = (Integer::from(self.positive), &self.determinant);
+        self.is_decimal && determinant > 0 && (determinant * 4_u8).is_divisible(level)
+    }
+
+    pub(super) fn genus(&self) -> Result<Genus> {
         limits::check_rank(self.rank)?;
         let negative = self.rank.checked_sub(self.positive);
         let negative = negative.ok_or_else(|| clash("more positive dimensions than its rank"))?;

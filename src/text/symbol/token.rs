@@ -14,7 +14,8 @@ pub(super) enum TokenKind {
     Word(String),
     /// `I` or `II`.
     Type(Parity),
-    /// One of `^ _ + - ± ( ) [ ] , : . /`, or any character that has no meaning here.
+    /// One of `^ _ + - ± ( ) [ ] , : . /`, `×` for all that join factors, or any character that has
+    /// no meaning here.
     Mark(char),
     End,
 }
@@ -90,8 +91,9 @@ impl<'a> Lexer<'a> {
             }
             _ if is_minus(c) => self.push(TokenKind::Mark('-')),
             'ˆ' => self.push(TokenKind::Mark('^')),
-            '~' | '*' | '×' | '·' | '⋅' | '∙' | '•' | '⊕' | '⊥' => {}
-            _ if is_padding(c) => {}
+            '*' | '×' | '·' | '⋅' | '∙' | '•' | '⊕' | '⊥' => self.push(TokenKind::Mark('×')),
+            '\'' | '"' if !self.is_quotation(c) => self.push(TokenKind::Mark(c)),
+            _ if is_padding(c) || c == '~' => {}
             _ => {
                 // The comma of II₂,₀ does not end the subscript.
                 let continues = script(self.rest().chars().nth(1).unwrap_or(' ')).is_some();
@@ -100,6 +102,14 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(c.len_utf8())
+    }
+
+    /// Whether this mark stands around all of the symbol. Elsewhere it marks a dual, or a column.
+    fn is_quotation(&self, mark: char) -> bool {
+        let is_margin = |c| is_padding(c) || c == ',' || c == ';';
+        let (before, after) = (&self.text[..self.at], &self.rest()[1..]);
+        (before.chars().all(is_margin) && after.contains(mark))
+            || (after.chars().all(is_margin) && before.contains(mark))
     }
 
     fn read_script(&mut self, mark: char, plain: char) {
@@ -118,7 +128,7 @@ impl<'a> Lexer<'a> {
         match word {
             "I" | "i" => self.push_roman_one(),
             "II" | "ii" | "Ii" => self.push(TokenKind::Type(Parity::Even)),
-            "x" => {}
+            "x" => self.push(TokenKind::Mark('×')),
             _ => self.push(TokenKind::Word(word.to_ascii_lowercase())),
         }
         word.len()
@@ -145,7 +155,7 @@ impl<'a> Lexer<'a> {
             "I" => self.push_roman_one(),
             "" if self.rest()[1..].starts_with('\\') => return 2,
             "" => {}
-            _ if is_among(name, "times cdot oplus perp") => {}
+            _ if is_among(name, "times cdot oplus perp") => self.push(TokenKind::Mark('×')),
             _ => self.push(TokenKind::Word(name.into())),
         }
         1 + name.len()
