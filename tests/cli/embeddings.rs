@@ -74,7 +74,8 @@ fn complements_are_listed_or_their_absence_is_the_exit_status() {
     let both = output(&["complements", "A1(3)", "II_(3, 20) 2^1_7", "--format", "json"], "");
     assert_eq!(values(&both).len(), 2);
     let none = run(&["complements", "A2(-1)", "II_8"], "");
-    assert_eq!((none.status, &*none.out, &*none.err), (1, "", ""));
+    assert_eq!((none.status, &*none.out), (1, ""));
+    assert!(none.err.contains("no primitive embedding"));
     for (sub, ambient, cause) in
         [("II_8", "II_8", "rank 0"), (A2, "I_8", "odd"), (A2, "?", "AMBIENT")]
     {

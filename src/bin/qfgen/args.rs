@@ -2,17 +2,19 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, ValueEnum};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, ValueEnum};
 use qfgen::rug::Integer;
-use qfgen::{MatrixFormat, Notation, Prime, Signature};
+use qfgen::{Genus, MatrixFormat, Notation, Prime, Signature};
 
 use crate::failure::Failure;
 use crate::output::IntegerQuoting;
+use crate::reading::Conventions;
 
 /// One symbol, or a file of them.
 #[derive(Args)]
 pub(crate) struct Symbols {
-    /// A genus symbol in any notation or a named sum, or - to read one from standard input
+    /// A genus symbol, a named sum, a matrix or a polynomial; or a file, or - for standard input
     #[arg(required_unless_present = "input")]
     pub(crate) symbol: Option<String>,
     /// Read one symbol a line from a file, or from standard input for -
@@ -27,6 +29,22 @@ pub(crate) struct Symbols {
     /// The number of threads [default: all cores]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) jobs: Option<u16>,
+    #[command(flatten)]
+    pub(crate) conventions: Conventions,
+    /// The conventions are for another argument too, so that a symbol is left as it is.
+    #[arg(skip)]
+    pub(crate) shares_conventions: bool,
+}
+
+impl Symbols {
+    /// What reads the genus of one argument or line.
+    pub(crate) fn reader(&self) -> impl Fn(&str) -> Result<Genus, String> + use<> {
+        let Self { conventions, shares_conventions, .. } = *self;
+        move |text| {
+            let own = if shares_conventions { conventions.unless_symbol(text) } else { conventions };
+            own.genus(text).map(|reading| reading.value)
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -110,6 +128,21 @@ impl SymbolStyle {
             Self::Lmfdb => Notation::Lmfdb,
         }
     }
+}
+
+/// Parses the arguments. One such as `-E8` is a value if it is no flag. That is tried second, so that
+/// a misspelt flag keeps its error.
+pub(crate) fn matches(program: Command) -> ArgMatches {
+    program.clone().try_get_matches().unwrap_or_else(|error| {
+        let argument = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+        if error.kind() != ErrorKind::UnknownArgument || argument.is_none_or(|x| x.starts_with("--")) {
+            error.exit();
+        }
+        let is_form = |arg: &Arg| arg.is_positional() || arg.get_id() == "discriminant_form";
+        let lenient = |arg: Arg| if is_form(&arg) { arg.allow_hyphen_values(true) } else { arg };
+        let program = program.mut_subcommands(|command| command.mut_args(lenient));
+        program.get_matches()
+    })
 }
 
 /// The flag that every command takes.

@@ -4,13 +4,14 @@ use std::sync::mpsc::Receiver;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use qfgen::{GenError, Genus, limits};
+use qfgen::{GenError, Genus};
 
 use crate::args::Symbols;
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Input, Line};
 use crate::ordered;
 use crate::output::Output;
+use crate::reading::genus_text;
 
 /// What a command does with each symbol.
 pub(crate) trait Task: Send + Sync + 'static {
@@ -42,18 +43,16 @@ impl From<String> for Answer {
 
 struct PreparedLine<T: Task> {
     line: Line,
-    prepared: OnceLock<Result<T::Prepared, GenError>>,
+    prepared: OnceLock<Result<T::Prepared, String>>,
 }
 
 /// The one symbol of a command that has no `--input`.
 pub(crate) fn single_genus(symbols: &Symbols) -> Result<Option<Genus>> {
-    let genus = match (symbols.symbol.as_deref(), &symbols.input) {
-        (None, _) => return Ok(None),
-        (_, Some(_)) => return Err(Failure::Message("give SYMBOL or --input, not both".into())),
-        (Some("-"), _) => Genus::parse(&Input::open(None)?.into_text(limits::SYMBOL_BYTES)?),
-        (Some(symbol), _) => Genus::parse(symbol),
-    };
-    Ok(Some(genus?))
+    match (&symbols.symbol, &symbols.input) {
+        (None, _) => Ok(None),
+        (_, Some(_)) => Err(Failure::Message("give SYMBOL or --input, not both".into())),
+        (Some(argument), _) => Ok(Some(symbols.reader()(&genus_text(argument)?)?)),
+    }
 }
 
 pub(crate) fn run<T: Task>(symbols: &Symbols, task: T, output: &mut Output) -> Result<Status> {
@@ -72,11 +71,12 @@ pub(crate) fn run<T: Task>(symbols: &Symbols, task: T, output: &mut Output) -> R
     } else {
         let items = numbered::<T>(Input::open(symbols.input.as_deref())?, count, symbols.start);
         output.show_progress(None, "{pos} done, {per_sec}");
+        let read = symbols.reader();
         ordered::map(items.take(limit.try_into().unwrap_or(usize::MAX)), threads, move |item| {
             let (item, shared) = item?;
-            let prepare = || task.prepare(Genus::parse(&shared.line.text)?);
+            let prepare = || task.prepare(read(shared.line.whole()?)?).map_err(|x| x.to_string());
             let prepared = shared.prepared.get_or_init(prepare).as_ref().map_err(Clone::clone);
-            let answer = prepared.and_then(|prepared| task.answer(prepared, item));
+            let answer = prepared.and_then(|x| task.answer(x, item).map_err(|x| x.to_string()));
             Ok((item, answer.map_err(|error| format!("line {}: {error}", shared.line.number))))
         })
     };

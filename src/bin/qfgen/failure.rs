@@ -28,6 +28,12 @@ impl From<GenError> for Failure {
     }
 }
 
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
 impl Failure {
     pub(crate) fn of_writing(error: io::Error) -> Self {
         match error.kind() {

@@ -17,7 +17,7 @@ const LONGEST_LINE: usize = 16 * limits::SYMBOL_BYTES;
 /// The most title rows above a batch.
 const TITLES: usize = 8;
 
-type TextCheck<'a> = &'a dyn Fn(&str) -> Result<(), GenError>;
+type TextCheck<'a> = &'a dyn Fn(&str) -> Result<(), String>;
 
 /// A source of UTF-8 text, with its name for messages.
 pub(crate) struct Input {
@@ -33,6 +33,15 @@ pub(crate) struct Line {
     pub(crate) text: String,
 }
 
+impl Line {
+    /// The text, unless it was cut short.
+    pub(crate) fn whole(&self) -> Result<&str, String> {
+        let most = limits::SYMBOL_BYTES;
+        let cut = || format!("past the limit: it has more than {most} bytes");
+        (self.text.len() <= most).then_some(&*self.text).ok_or_else(cut)
+    }
+}
+
 pub(crate) fn is_standard_input(path: Option<&Path>) -> bool {
     path.is_none_or(|path| path == Path::new("-"))
 }
@@ -44,7 +53,8 @@ fn unreadable(name: &str, error: &io::Error) -> Failure {
 impl Input {
     /// Opens a file. If there is none of that name, the name may be a named sum or a matrix itself.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
-        Self::open_as(path, "a lattice", &|text| GramMatrix::parse(text).map(drop))
+        let check = |text: &str| GramMatrix::parse(text).map(drop).map_err(|x| x.to_string());
+        Self::open_as(path, "a lattice", &check)
     }
 
     /// Opens a file. If there is none of that name, the name may be a text that `check` accepts.
@@ -77,12 +87,6 @@ impl Input {
             return Err(unreadable(&self.name, &io::Error::other(cause)));
         }
         Ok(text_of(bytes))
-    }
-
-    pub(crate) fn into_matrix(self) -> Result<GramMatrix> {
-        let (form, note) = GramMatrix::parse_with_note(&self.into_text(limits::MATRIX_BYTES)?)?;
-        note.inspect(|note| tell(format_args!("note: {note}")));
-        Ok(form)
     }
 
     /// The next line that is not empty, a comment, or a title above the first symbol.
@@ -151,7 +155,7 @@ impl Input {
     }
 }
 
-/// The name of a missing file, if it passes `check`. A bare number is more likely a name.
+/// The name of a missing file, if it passes `check`. A bare word or number is more likely a name.
 fn written_out(
     path: &Path,
     name: &str,
@@ -160,12 +164,13 @@ fn written_out(
     check: TextCheck,
 ) -> Result<String> {
     let is_absent = matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename);
-    let is_marked = |text: &&str| text.contains(|c: char| c.is_uppercase() || "[<⟨+".contains(c));
-    let text = path.to_str().filter(|_| is_absent).filter(is_marked);
+    let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "._-".contains(c);
+    let text = path.to_str().filter(|text| is_absent && !text.chars().all(is_plain));
     let text = text.ok_or_else(|| unreadable(name, error))?;
+    let is_row = text.contains([' ', ',']) && !text.contains(char::is_alphabetic);
     match check(text) {
         Ok(()) => Ok(text.into()),
-        Err(cause) if text.contains(['[', '<', '⟨', '(', '+', '⊕', '^']) => {
+        Err(cause) if text.contains(['[', '<', '⟨', '(', '+', '⊕', '^', '²', '*']) || is_row => {
             Err(Failure::Message(format!("{name} is no file, and as {kind}: {cause}")))
         }
         Err(_) => Err(unreadable(name, error)),
@@ -187,8 +192,8 @@ fn is_title(line: &str) -> bool {
     let start = line.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '\\');
     let has_word = start.chars().take_while(|c| c.is_alphabetic() && *c != 'I').count() > 1
         || start.chars().take_while(|c| c.is_alphabetic()).count() > 3;
-    let has_symbol = ["^", "I_", "I(", "⊕"].iter().any(|mark| line.contains(mark));
-    has_word && !has_symbol && matches!(Genus::parse(line), Err(GenError::Syntax { .. }))
+    let has_symbol = ["^", "²", "I_", "I(", "⊕", "[[", "(["].iter().any(|mark| line.contains(mark));
+    has_word && !has_symbol && matches!(Genus::parse(line), Err(GenError::Syntax { .. })) && GramMatrix::parse(line).is_err()
 }
 
 fn text_of(bytes: Vec<u8>) -> String {

@@ -9,6 +9,7 @@ mod input;
 mod json;
 mod ordered;
 mod output;
+mod reading;
 mod tasks;
 
 use std::process::ExitCode;
@@ -20,7 +21,7 @@ use crate::failure::{Failure, Result, Status, tell};
 use crate::output::Output;
 
 fn run() -> Result<Status> {
-    let matches = Cli::command().arg(args::strings_flag()).get_matches();
+    let matches = args::matches(Cli::command().arg(args::strings_flag()));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut output = Output::new(args::integers(&matches)?);
     let outcome = output::activity::watched(|| cli.run(&mut output));

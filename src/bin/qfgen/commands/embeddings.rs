@@ -2,13 +2,13 @@
 
 use clap::{Args, Subcommand};
 use qfgen::rug::Integer;
-use qfgen::{GenError, Genus, limits};
+use qfgen::{GenError, Genus};
 
 use crate::args::{SymbolStyle, Symbols};
 use crate::batch;
-use crate::failure::{Failure, Result, Status};
-use crate::input::Input;
+use crate::failure::{Failure, Result, Status, tell};
 use crate::output::Output;
+use crate::reading::{Conventions, genus_text};
 use crate::tasks::{self, OneAnswerTask};
 
 #[derive(Subcommand)]
@@ -42,10 +42,12 @@ pub(crate) struct Overlattices {
 
 #[derive(Args)]
 pub(crate) struct Complements {
-    /// The genus of the sublattice in any notation, or - to read it from standard input
+    /// The sublattice: a symbol, a named sum, a matrix or a polynomial; or a file, or -
     sub: String,
-    /// The genus of the ambient lattice, likewise
+    /// The ambient lattice, likewise. The answer is about its whole genus
     ambient: String,
+    #[command(flatten)]
+    conventions: Conventions,
     /// How to write the symbols
     #[arg(long, value_enum, default_value_t)]
     format: SymbolStyle,
@@ -92,9 +94,21 @@ fn complements(args: &Complements, output: &mut Output) -> Result<Status> {
             "the two symbols cannot both come from standard input".into(),
         ));
     }
-    let (sublattice, ambient) =
-        (read_genus("SUB", &args.sub)?, read_genus("AMBIENT", &args.ambient)?);
-    let complements = sublattice.complements_in(&ambient)?;
+    let texts = [genus_text(&args.sub)?, genus_text(&args.ambient)?];
+    let conventions = args.conventions.of_pair([&texts[0], &texts[1]]);
+    let read = |index: usize, name: &str| {
+        conventions[index].genus(&texts[index]).map_err(|error| format!("{name}: {error}"))
+    };
+    let (sublattice, ambient) = (read(0, "SUB")?, read(1, "AMBIENT")?);
+    let complements = sublattice.value.complements_in(&ambient.value)?;
+    if complements.is_empty() {
+        tell("there is no primitive embedding of SUB into any lattice in the genus of AMBIENT");
+    } else if ambient.is_one_lattice && !is_one_class(&ambient.value) {
+        tell(
+            "note: the answer is about the whole genus of AMBIENT, which has several classes: a \
+             complement may occur only in another of them",
+        );
+    }
     for (item, genus) in complements.iter().enumerate() {
         let set_apart = args.format == SymbolStyle::Sage && item > 0;
         output.record(&tasks::symbol(genus, args.format)?, set_apart)?;
@@ -102,10 +116,13 @@ fn complements(args: &Complements, output: &mut Output) -> Result<Status> {
     Ok(if complements.is_empty() { Status::NotInGenus } else { Status::Success })
 }
 
-fn read_genus(name: &str, argument: &str) -> Result<Genus> {
-    let genus = match argument {
-        "-" => Genus::parse(&Input::open(None)?.into_text(limits::SYMBOL_BYTES)?),
-        symbol => Genus::parse(symbol),
-    };
-    genus.map_err(|error| Failure::Message(format!("{name}: {error}")))
+/// A genus that is too large to search has several. So has each definite one past rank 10 (Watson).
+fn is_one_class(genus: &Genus) -> bool {
+    match genus.class_number_without_search() {
+        Ok(Some(count)) => count == 1,
+        Ok(None) if genus.rank() <= 10 => genus.classes_with_limit(1).is_ok_and(|mut classes| {
+            classes.next().is_some_and(|class| class.is_ok()) && classes.next().is_none()
+        }),
+        _ => false,
+    }
 }

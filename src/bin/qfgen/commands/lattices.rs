@@ -13,8 +13,9 @@ use self::invariants::Invariants;
 use self::matrices::Matrices;
 use crate::args::{AnswerStyle, MatrixStyle, prime};
 use crate::failure::{Failure, Result, Status};
-use crate::input::{Input, is_standard_input};
+use crate::input::is_standard_input;
 use crate::output::Output;
+use crate::reading::Conventions;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -54,6 +55,8 @@ pub(crate) struct Isometric {
     file1: PathBuf,
     /// A Gram matrix G2. The transform U has U^T G1 U = G2
     file2: PathBuf,
+    #[command(flatten)]
+    conventions: Conventions,
     /// Known prime factors of the determinant, for indefinite forms
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = prime)]
     primes: Vec<Prime>,
@@ -111,7 +114,9 @@ fn isometric(args: &Isometric, output: &mut Output) -> Result<Status> {
     if files.into_iter().all(is_standard_input) {
         return Err(Failure::Message("the matrices cannot both come from standard input".into()));
     }
-    let [first, second] = files.map(|file| Input::open(file)?.into_matrix());
+    let texts = [args.conventions.matrix_text(files[0])?, args.conventions.matrix_text(files[1])?];
+    let conventions = args.conventions.of_pair([&texts[0], &texts[1]]);
+    let [first, second] = [0, 1].map(|index| conventions[index].matrix(&texts[index]));
     let answer = classes::decide_isometry_with_primes(&first?, &second?, &args.primes)?;
     let (exists, transform) = (answer.exists(), answer.transform());
     let text = match (transform.map(|map| written(map, args.format)), args.format) {

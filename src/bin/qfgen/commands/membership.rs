@@ -12,6 +12,7 @@ use crate::batch::{self, Answer};
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Input, is_standard_input};
 use crate::output::Output;
+use crate::reading::Conventions;
 use crate::tasks::{self, OneAnswerTask};
 
 #[derive(Subcommand)]
@@ -36,15 +37,18 @@ impl Command {
 
 #[derive(Args)]
 pub(crate) struct Symbol {
-    /// A file with a Gram matrix in any format, or a named sum [default: standard input]
+    /// A Gram matrix, a named sum or a polynomial, or a file with one [default: standard input]
     file: Option<PathBuf>,
-    /// Read the discriminant form of an even lattice instead: a matrix with entries such as -2/3
-    #[arg(long, value_name = "FILE", conflicts_with = "file", requires = "signature")]
+    /// Read the discriminant form of an even lattice instead: a symbol, or a matrix of fractions
+    #[arg(long, value_name = "FILE", requires = "signature")]
+    #[arg(conflicts_with_all = ["file", "layout", "double"])]
     discriminant_form: Option<PathBuf>,
     /// The signature that goes with the discriminant form
     #[arg(long, value_name = "P,N", value_parser = signature)]
     #[arg(conflicts_with = "file", requires = "discriminant_form")]
     signature: Option<Signature>,
+    #[command(flatten)]
+    conventions: Conventions,
     /// Known prime factors of the determinant
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = prime)]
     primes: Vec<Prime>,
@@ -57,7 +61,7 @@ pub(crate) struct Symbol {
 pub(crate) struct Check {
     #[command(flatten)]
     symbols: Symbols,
-    /// A file with a Gram matrix in any format, or a named sum [default: standard input]
+    /// A Gram matrix, a named sum or a polynomial, or a file with one [default: standard input]
     file: Option<PathBuf>,
     /// Print a proof of membership as JSON
     #[arg(long)]
@@ -69,7 +73,7 @@ pub(crate) struct Check {
 
 #[derive(Args)]
 pub(crate) struct Canonical {
-    /// A file with a Gram matrix in any format, or a named sum [default: standard input]
+    /// A Gram matrix, a named sum or a polynomial, or a file with one [default: standard input]
     file: Option<PathBuf>,
     /// The prime p
     #[arg(long, value_name = "P", value_parser = prime)]
@@ -77,6 +81,8 @@ pub(crate) struct Canonical {
     /// Work modulo p to this power
     #[arg(long, value_name = "K")]
     precision: u32,
+    #[command(flatten)]
+    conventions: Conventions,
     /// How to write matrices
     #[arg(long, value_enum, default_value_t)]
     format: MatrixStyle,
@@ -86,14 +92,13 @@ fn symbol(args: &Symbol, output: &mut Output) -> Result<Status> {
     let genus = match args.signature {
         Some(signature) => {
             let parse = |text: &str| DiscriminantForm::parse_with_primes(text, &args.primes);
-            let (path, check) =
-                (args.discriminant_form.as_deref(), |text: &str| parse(text).map(drop));
-            let input = Input::open_as(path, "a discriminant form", &check)?;
+            let check = |text: &str| parse(text).map(drop).map_err(|error| error.to_string());
+            let input = Input::open_as(args.discriminant_form.as_deref(), "a discriminant form", &check)?;
             let form = parse(&input.into_text(limits::MATRIX_BYTES)?)?;
             Genus::from_discriminant_form(signature, &form)?
         }
         None => {
-            Genus::of_with_primes(&Input::open(args.file.as_deref())?.into_matrix()?, &args.primes)?
+            Genus::of_with_primes(&args.conventions.matrix_in(args.file.as_deref())?, &args.primes)?
         }
     };
     output.record(&tasks::symbol(&genus, args.format)?, false).map(|()| Status::Success)
@@ -109,13 +114,16 @@ fn check(args: Check, output: &mut Output) -> Result<Status> {
         let message = "the symbol and the matrix cannot both come from standard input";
         return Err(Failure::Message(message.into()));
     }
-    let form = Input::open(file.as_deref())?.into_matrix()?;
+    let text = symbols.conventions.matrix_text(file.as_deref())?;
+    let conventions = symbols.conventions.of_pair([symbols.symbol.as_deref().unwrap_or(""), &text]);
+    let form = conventions[1].matrix(&text)?;
+    symbols.shares_conventions = conventions[1] == symbols.conventions;
     let answer = move |genus: &Genus| membership(genus, &form, format, certificate);
     batch::run(&symbols, OneAnswerTask { answer, is_tall: false }, output)
 }
 
 fn canonical(args: &Canonical, output: &mut Output) -> Result<Status> {
-    let input = Input::open(args.file.as_deref())?.into_matrix()?;
+    let input = args.conventions.matrix_in(args.file.as_deref())?;
     let result = canonical::canonical_form(&input, &args.prime, args.precision)?;
     let format = args.format.format();
     let (form, transform) = (result.form.display(format), result.transform.display(format));

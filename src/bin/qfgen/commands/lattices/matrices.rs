@@ -3,18 +3,19 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use qfgen::{GenError, GramMatrix, limits};
+use qfgen::{GenError, GramMatrix};
 
 use crate::batch::{self, Answer};
 use crate::failure::{Result, Status};
-use crate::input::{Input, Line};
+use crate::input::Input;
 use crate::ordered;
 use crate::output::Output;
+use crate::reading::Conventions;
 
 /// One matrix, or a file of them.
 #[derive(Args)]
 pub(super) struct Matrices {
-    /// A file with a Gram matrix in any format, or a named sum [default: standard input]
+    /// A Gram matrix, a named sum or a polynomial, or a file with one [default: standard input]
     #[arg(conflicts_with = "input")]
     file: Option<PathBuf>,
     /// Read one matrix a line from a file, or from standard input for -
@@ -23,6 +24,8 @@ pub(super) struct Matrices {
     /// The number of threads [default: all cores]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
+    #[command(flatten)]
+    conventions: Conventions,
 }
 
 impl Matrices {
@@ -34,24 +37,20 @@ impl Matrices {
         answer: impl Fn(&GramMatrix) -> Result<String, GenError> + Send + Sync + 'static,
     ) -> Result<Status> {
         if self.input.is_none() {
-            let form = Input::open(self.file.as_deref())?.into_matrix()?;
+            let form = self.conventions.matrix_in(self.file.as_deref())?;
             return output.record(&answer(&form)?, false).map(|()| Status::Success);
         }
+        let conventions = self.conventions;
         let mut input = Input::open(self.input.as_deref())?;
         let lines = std::iter::from_fn(move || input.next_filled().transpose());
         output.show_progress(None, "{pos} done, {per_sec}");
         let results =
             ordered::map((0..).zip(lines), batch::threads(self.jobs), move |(item, line)| {
-                let Line { number, text } = line?;
-                // The reader has cut a longer line short.
-                if text.len() > limits::SYMBOL_BYTES {
-                    let complaint =
-                        format!("line {number} has more than {} bytes", limits::SYMBOL_BYTES);
-                    return Ok((item, Err(complaint)));
-                }
-                let outcome =
-                    GramMatrix::parse(&text).and_then(|form| answer(&form)).map(Answer::from);
-                Ok((item, outcome.map_err(|error| format!("line {number}: {error}"))))
+                let line = line?;
+                let form = line.whole().and_then(|text| conventions.matrix(text));
+                let outcome = form.and_then(|form| answer(&form).map_err(|x| x.to_string()));
+                let complaint = |error| format!("line {}: {error}", line.number);
+                Ok((item, outcome.map(Answer::from).map_err(complaint)))
             });
         batch::write_in_order(&results?, is_tall, output)
     }
