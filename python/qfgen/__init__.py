@@ -19,7 +19,7 @@ from ._genera import genera
 from ._genus import Genus, GenusLike, Info, Notation, Signature, SpinorGenera
 from ._listing import Listing
 from ._local import Constituent, LocalSymbol
-from ._matrices import Matrix, MatrixFormat, MatrixLike, format_matrix, gram_matrix
+from ._matrices import Layout, Matrix, MatrixFormat, MatrixLike, format_matrix, gram_matrix
 from ._sampler import Sampler
 from .errors import (
     ConventionWarning,
@@ -49,6 +49,7 @@ __all__ = [
     "IndefiniteError",
     "Info",
     "InvalidArgumentError",
+    "Layout",
     "LimitError",
     "Listing",
     "LocalSymbol",

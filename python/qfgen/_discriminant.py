@@ -6,8 +6,9 @@ from operator import methodcaller, neg
 from typing import Any, SupportsIndex, TypeAlias
 
 from . import _native
-from ._matrices import MatrixLike, is_from_sage, rows_of
-from ._numbers import fraction, integers, rational, text, wrong_type
+from ._foreign import is_from_sage
+from ._matrices import MatrixLike, fractions, rows_of
+from ._numbers import fraction, integers, text, wrong_type
 from ._record import Typeset, latex, show
 from .errors import InvalidArgumentError
 
@@ -19,20 +20,17 @@ def _fractions(matrix: Any) -> _Pairs:
         if matrix.value_module_qf().n != 2 or matrix.value_module().n != 1:
             raise InvalidArgumentError("the form must take values in Q/2Z, as for an even lattice")
         matrix = matrix.gram_matrix_quadratic()
-    rows = [
-        [rational(x, f"the entry in row {i}, column {j}") for j, x in enumerate(row, 1)]
-        for i, row in enumerate(rows_of(matrix), 1)
-    ]
-    return [[(x.numerator, x.denominator) for x in row] for row in rows]
+    return fractions(rows_of(matrix))
 
 
 class DiscriminantForm(Typeset):
     """The group L*/L with its bilinear form into Q/Z and, if L is even, its quadratic form.
 
     It is built from a symmetric matrix with the norms of generators, mod 2, on its diagonal and
-    their products, mod 1, off it; or from Sage's discriminant group of an even lattice. `primes`
-    are known factors of the denominators. The form then takes generators of its own: `==` compares
-    the values on those, and `is_isomorphic` compares the forms.
+    their products, mod 1, off it; from a symbol such as `2_II^{+2} 3^{-1}`; or from Sage's
+    discriminant group of an even lattice. `primes` are known factors of the denominators. The form
+    then takes generators of its own: `==` compares the values on those, and `is_isomorphic`
+    compares the forms.
 
     >>> form = DiscriminantForm("[-2/3]")
     >>> form.invariants(), form.signature_mod_8(), form.is_isomorphic(-form)

@@ -11,7 +11,7 @@ from . import _native, _sage
 from ._discriminant import DiscriminantForm
 from ._listing import Listing
 from ._local import LocalSymbol
-from ._matrices import Matrix, MatrixLike, read
+from ._matrices import Matrix, MatrixLike, noted, read
 from ._numbers import (
     flag,
     fraction,
@@ -125,7 +125,7 @@ class Genus(Typeset):
 
     def __init__(self, symbol: "GenusLike") -> None:
         if isinstance(symbol, str):
-            self._inner = _native.Genus.parse(text(symbol, "a symbol"))
+            self._inner = noted(*_native.Genus.parse(text(symbol, "a symbol")))
         elif isinstance(symbol, Genus):
             self._inner = symbol._inner
         elif _sage.is_genus(symbol):

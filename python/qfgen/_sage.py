@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import Any
 
+from ._foreign import is_from_sage
 from ._local import Constituent, LocalSymbol
-from ._matrices import is_from_sage
 from .errors import SymbolError
 
 _MODULE = "quadratic_forms.genera.genus"

@@ -23,14 +23,6 @@ const FORMATS: &[(&str, MatrixFormat)] = &[
 ];
 
 #[pyfunction]
-pub(crate) fn parse_matrix(
-    py: Python<'_>,
-    text: &str,
-) -> PyResult<(Plain<GramMatrix>, Option<&'static str>)> {
-    run(py, || GramMatrix::parse_with_note(text)).map(|(form, note)| (Plain(form), note))
-}
-
-#[pyfunction]
 pub(crate) fn symmetric(py: Python<'_>, form: Rows) -> Answer<GramMatrix> {
     run(py, || form.gram()).map(Plain)
 }

@@ -55,8 +55,8 @@ impl Genus {
     }
 
     #[staticmethod]
-    fn parse(py: Python<'_>, text: &str) -> PyResult<Self> {
-        run(py, || qfgen::Genus::parse(text)).map(Self)
+    fn parse(py: Python<'_>, text: &str) -> PyResult<(Self, Option<&'static str>)> {
+        run(py, || qfgen::Genus::parse_with_note(text)).map(|(genus, note)| (Self(genus), note))
     }
 
     #[staticmethod]

@@ -10,6 +10,7 @@ mod genera;
 mod genus;
 mod listing;
 mod local;
+mod reading;
 mod sampler;
 mod threads;
 mod values;
@@ -27,13 +28,14 @@ mod _native {
         forms::{
             automorphism_order, automorphisms, canonical_form, canonical_gram, decide_isometry,
             decomposition, format_matrix, isometry, kissing_number, lll, lll_with_transform,
-            minimum, parse_matrix, root_system, same_spinor_genus, short_vectors,
-            successive_minima, symmetric, theta_series,
+            minimum, root_system, same_spinor_genus, short_vectors, successive_minima, symmetric,
+            theta_series,
         },
         genera::genera,
         genus::Genus,
         listing::Listing,
         local::LocalSymbol,
+        reading::{parse_matrix, read_rows},
         sampler::Sampler,
         values::decimal,
     };

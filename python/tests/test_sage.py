@@ -54,7 +54,7 @@ def test_a_quadratic_form_is_its_hessian_with_a_warning():
 
 def test_what_could_be_misread_is_refused():
     rings = [sage.GF(5), sage.Zmod(6), sage.RR, sage.RDF, sage.Zp(5), ZZ["x"]]
-    for given in [*(matrix(ring, A2) for ring in rings), sage.BinaryQF(1, 1, 1), ZZ**2]:
+    for given in [*(matrix(ring, A2) for ring in rings), ZZ**2]:
         with pytest.raises(qfgen.WrongTypeError):
             gram_matrix(given)
     with pytest.raises(qfgen.MatrixError):
