@@ -1,5 +1,7 @@
 //! The `qfgen` program, run as a user runs it.
 
+#[path = "cli/conventions.rs"]
+mod conventions;
 #[path = "cli/draws.rs"]
 mod draws;
 #[path = "cli/embeddings.rs"]

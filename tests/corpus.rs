@@ -8,6 +8,8 @@ mod indefinite;
 mod lattices;
 #[path = "corpus/listing.rs"]
 mod listing;
+#[path = "corpus/misreads.rs"]
+mod misreads;
 #[path = "corpus/reading.rs"]
 mod reading;
 #[path = "corpus/released.rs"]

@@ -78,7 +78,8 @@ fn may_be_form(text: &str, error: &GenError) -> bool {
 fn looks_like_form(text: &str) -> bool {
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
     let is_table = text.trim().contains([' ', ',', ';', '\t', '\n']) && !has(&["^", "_"]);
-    let has_variable = text.contains(['x', 'y', 'z']) || text.contains(['a', 'b']) && has(&["^2", "²"]);
+    let has_variable =
+        text.contains(['x', 'y', 'z']) || text.contains(['a', 'b']) && has(&["^2", "²"]);
     !has(&["I_", "I(", "I}", "II", "ignature"])
         && (has(&["[", "{{", "\\begin", "QF", "Qfb"])
             || (is_table && text.contains(|c: char| c.is_ascii_digit()))

@@ -65,19 +65,25 @@ pub(super) fn check_words(line: &str) -> Read<()> {
     if let Some(at) = inverse.or(power.map(|(_, at)| at)) {
         return Err(Fault::inverse(at));
     }
+    let is_number =
+        |index| words.slices.get(index).is_some_and(|x: &&str| x.parse::<u64>().is_ok());
     let is_change = |index: usize| match () {
         () if words.is(index, "over") => {
             let ring = index + 1 + usize::from(words.is(index + 1, "the"));
             !words.is(ring, "integer integers rational rationals z zz q qq")
                 || words.is(ring + 1, "2 3 p")
         }
+        () if words.slices[index] == "x" => {
+            is_number(index.wrapping_sub(1)) != is_number(index + 1)
+        }
+        () if words.is(index, "negative") && words.is(index + 1, "definite") => false,
         () => words.is(index, CHANGES) && !(index > 0 && words.is(index - 1, "self")),
     };
     // "The square of" acts on the matrix.
     let ends_in_of = last > 0 && words.is(last, "of") && !words.is(last - 1, "genus matrix");
     let change_at = (ends_in_of.then_some(last))
         .or_else(|| words.find_pair("finite", "field quadratic"))
-        .or_else(|| (0..=last).find(|&index| is_change(index)))
+        .or_else(|| (0..words.slices.len()).find(|&index| is_change(index)))
         .or_else(|| words.find_pair("basis base", "change"))
         .or_else(|| words.find_pair("change square cube", "of"))
         .or((last >= WORDS).then_some(last));

@@ -41,7 +41,8 @@ impl Symbols {
     pub(crate) fn reader(&self) -> impl Fn(&str) -> Result<Genus, String> + use<> {
         let Self { conventions, shares_conventions, .. } = *self;
         move |text| {
-            let own = if shares_conventions { conventions.unless_symbol(text) } else { conventions };
+            let own =
+                if shares_conventions { conventions.unless_symbol(text) } else { conventions };
             own.genus(text).map(|reading| reading.value)
         }
     }
@@ -135,7 +136,9 @@ impl SymbolStyle {
 pub(crate) fn matches(program: Command) -> ArgMatches {
     program.clone().try_get_matches().unwrap_or_else(|error| {
         let argument = error.get(ContextKind::InvalidArg).map(ToString::to_string);
-        if error.kind() != ErrorKind::UnknownArgument || argument.is_none_or(|x| x.starts_with("--")) {
+        if error.kind() != ErrorKind::UnknownArgument
+            || argument.is_none_or(|x| x.starts_with("--"))
+        {
             error.exit();
         }
         let is_form = |arg: &Arg| arg.is_positional() || arg.get_id() == "discriminant_form";

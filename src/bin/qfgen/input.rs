@@ -193,7 +193,10 @@ fn is_title(line: &str) -> bool {
     let has_word = start.chars().take_while(|c| c.is_alphabetic() && *c != 'I').count() > 1
         || start.chars().take_while(|c| c.is_alphabetic()).count() > 3;
     let has_symbol = ["^", "²", "I_", "I(", "⊕", "[[", "(["].iter().any(|mark| line.contains(mark));
-    has_word && !has_symbol && matches!(Genus::parse(line), Err(GenError::Syntax { .. })) && GramMatrix::parse(line).is_err()
+    has_word
+        && !has_symbol
+        && matches!(Genus::parse(line), Err(GenError::Syntax { .. }))
+        && GramMatrix::parse(line).is_err()
 }
 
 fn text_of(bytes: Vec<u8>) -> String {

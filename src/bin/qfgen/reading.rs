@@ -55,7 +55,9 @@ impl Conventions {
 
     /// For each of two texts, unless that would leave the flags unused.
     pub(crate) fn of_pair(self, texts: [&str; 2]) -> [Self; 2] {
-        Some(texts.map(|text| self.unless_symbol(text))).filter(|pair| pair.contains(&self)).unwrap_or([self; 2])
+        Some(texts.map(|text| self.unless_symbol(text)))
+            .filter(|pair| pair.contains(&self))
+            .unwrap_or([self; 2])
     }
 
     pub(crate) fn matrix(self, text: &str) -> Result<GramMatrix, String> {

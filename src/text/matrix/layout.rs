@@ -93,6 +93,9 @@ impl Layout {
     fn of_rows(self, mut rows: Rows, at: &str, budget: &mut Budget) -> Read<Grid> {
         let side = rows.len();
         if rows.iter().all(|row| row.len() == side) {
+            if shape::check_symmetric(&rows).is_ok() {
+                return Ok(Grid::matrix(rows));
+            }
             for (i, row) in rows.iter_mut().enumerate() {
                 let other = if self == Self::Upper { 0..i } else { i + 1..side };
                 if !row.drain(other).all(|entry| entry.is_zero()) {

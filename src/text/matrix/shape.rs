@@ -133,7 +133,7 @@ pub(super) fn symmetric(grid: Grid, at: &str) -> Read<Grid> {
     check_symmetric(&grid.rows).map(|()| grid)
 }
 
-fn check_symmetric(rows: &Rows) -> Read<()> {
+pub(super) fn check_symmetric(rows: &Rows) -> Read<()> {
     for i in 0..rows.len() {
         if let Some(j) = (i + 1..rows.len()).find(|&j| rows[i][j] != rows[j][i]) {
             return Err(GenError::NotSymmetric { row: i + 1, column: j + 1 }.into());

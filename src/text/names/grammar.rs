@@ -72,8 +72,9 @@ pub(in crate::text) fn split_name(text: &str) -> (&str, &str) {
     let start = ["=", "≅", "≃", "\\cong", "\\simeq"].into_iter().filter_map(end).min();
     let is_name = |&start: &usize| {
         let name = line[..start].trim_start_matches(is_padding);
-        let is_operator = |c: char| "[<;*/+⊕#%".contains(c) || is_minus(c);
-        !name.starts_with(char::is_numeric)
+        let is_operator = |c: char| "[]<;*/+⊕#%@".contains(c) || is_minus(c);
+        !name.starts_with(|c: char| c.is_numeric() || c == '^')
+            && name.matches('(').count() == name.matches(')').count()
             && !name.contains(is_operator)
             && check_words(name).is_ok()
     };

@@ -57,7 +57,8 @@ pub(super) fn discriminant_form(
         })?;
         Ok(local)
     };
-    let is_scaled = |&(exponent, factor): &(u32, &WrittenConstituent)| exponent > 0 && factor.rank > 0;
+    let is_scaled =
+        |&(exponent, factor): &(u32, &WrittenConstituent)| exponent > 0 && factor.rank > 0;
     by_prime.iter().filter(|(_, factors)| factors.iter().any(is_scaled)).map(local).collect()
 }
 
@@ -89,8 +90,9 @@ fn partial_symbols<'a>(
     by_prime: &'a [(Prime, WrittenConstituents)],
 ) -> Result<(Vec<PartialLocalSymbol<'a>>, RationalClass)> {
     let rank = draft.signature.rank();
-    let partial_symbols =
-        by_prime.iter().map(|(prime, factors)| PartialLocalSymbol::new(draft, rank, prime, factors));
+    let partial_symbols = by_prime
+        .iter()
+        .map(|(prime, factors)| PartialLocalSymbol::new(draft, rank, prime, factors));
     let partial_symbols = partial_symbols.collect::<Result<Vec<_>>>()?;
     if !partial_symbols.first().is_some_and(|symbol| symbol.prime.is_two()) {
         return Err(GenError::inconsistent("the symbol at 2 is missing"));

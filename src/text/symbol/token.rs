@@ -91,7 +91,9 @@ impl<'a> Lexer<'a> {
             }
             _ if is_minus(c) => self.push(TokenKind::Mark('-')),
             'ˆ' => self.push(TokenKind::Mark('^')),
-            '*' | '×' | '·' | '⋅' | '∙' | '•' | '⊕' | '⊥' => self.push(TokenKind::Mark('×')),
+            '*' | '×' | '·' | '⋅' | '∙' | '•' | '⊕' | '⊥' => {
+                self.push(TokenKind::Mark('×'))
+            }
             '\'' | '"' if !self.is_quotation(c) => self.push(TokenKind::Mark(c)),
             _ if is_padding(c) || c == '~' => {}
             _ => {

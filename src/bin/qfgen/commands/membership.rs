@@ -93,7 +93,8 @@ fn symbol(args: &Symbol, output: &mut Output) -> Result<Status> {
         Some(signature) => {
             let parse = |text: &str| DiscriminantForm::parse_with_primes(text, &args.primes);
             let check = |text: &str| parse(text).map(drop).map_err(|error| error.to_string());
-            let input = Input::open_as(args.discriminant_form.as_deref(), "a discriminant form", &check)?;
+            let input =
+                Input::open_as(args.discriminant_form.as_deref(), "a discriminant form", &check)?;
             let form = parse(&input.into_text(limits::MATRIX_BYTES)?)?;
             Genus::from_discriminant_form(signature, &form)?
         }

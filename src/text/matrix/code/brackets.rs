@@ -281,7 +281,7 @@ impl<'a> Parser<'a, '_> {
             at = self.token().text;
             next = goes_on.then(|| self.list()).transpose()?;
         }
-        self.narrow(WRITTEN, open.text)?;
+        self.narrow(WRITTEN | JULIA, open.text)?;
         match items.rows.is_empty() {
             true => Err(Fault::at(open.text, "the matrix is empty")),
             false => Ok(Value::Matrix(Grid::bare(items.rows))),

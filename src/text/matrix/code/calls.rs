@@ -143,6 +143,7 @@ impl<'a> Parser<'a, '_> {
         let is_array = is_mathematica || (arguments.is_numpy && name != "matrix");
         if arguments.is_numpy || is_among(name, "array asarray") {
             self.scope.evidence.machine.use_numpy();
+            self.scope.evidence.machine.use_type(name);
         }
         let value = match self.call(function, arguments)? {
             Value::Matrix(grid) if is_array && !grid.kind.is_form() => {

@@ -2,7 +2,7 @@
 
 use crate::text::matrix::language::*;
 use crate::text::matrix::number::starts_like_number;
-use crate::text::typography::{first_line, is_among, is_space, split_run};
+use crate::text::typography::{first_line, is_among, is_line_end, is_space, split_run};
 
 /// What comes before a mark, in its statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,9 +28,13 @@ pub(in crate::text::matrix) fn split_comment(
     left: Languages,
 ) -> Option<(Languages, &str)> {
     let block = BLOCKS.into_iter().find(|(open, _, own)| text.starts_with(open) && own & left != 0);
-    // `#====` draws a rule.
-    if let Some((_, close, own)) = block.filter(|_| !text.starts_with("#==")) {
-        return text[2..].split_once(close).map(|(_, after)| (own & left, after));
+    let is_rule = || text.starts_with("#==") || first_line(text).trim_end().ends_with("=#");
+    if let Some((open, close, own)) = block.filter(|&(open, ..)| open != "#=" || !is_rule()) {
+        let (inside, after) = text[2..].split_once(close)?;
+        // To Python, a `=#` that is itself in a comment closes nothing.
+        let is_hidden = open == "#=" && inside.rsplit(is_line_end).next()?.contains('#');
+        let is_doubtful = is_hidden || (open == "#=" && !inside.contains(is_line_end));
+        return (!is_doubtful || left == JULIA).then_some((own & left, after));
     }
     let own = line_comment(text, preceding, left)? & left;
     (own != 0).then(|| (own, &text[first_line(text).len()..]))
@@ -49,7 +53,8 @@ fn line_comment(text: &str, preceding: Preceding, left: Languages) -> Option<Lan
         (is_comment && (left & GP == 0 || !names_result(after))).then_some(MATLAB | WRITTEN)
     } else if let Some(after) = text.strip_prefix("\\\\") {
         // In LaTeX this breaks a line, and the formula goes on.
-        let is_comment = preceding == Preceding::Nothing || left & WRITTEN == 0 || is_prose(after);
+        let is_comment =
+            preceding == Preceding::Nothing || left & WRITTEN == 0 || starts_with_word(after);
         is_comment.then_some(if preceding == Preceding::Nothing { GP | WRITTEN } else { GP })
     } else if let Some(after) = text.strip_prefix('#') {
         // GP and Magma write the length of v as `#v`.

@@ -324,7 +324,7 @@ impl<'a, 's> Parser<'a, 's> {
         if text.contains('\\') {
             self.narrow(GAP | MAGMA | GP | MAPLE | MATHEMATICA, text)?;
         } else {
-            self.scope.evidence.machine.has_floats = true;
+            self.scope.evidence.machine.has_decimals = true;
             self.scope.evidence.machine.watch(&number);
         }
         Ok(number)

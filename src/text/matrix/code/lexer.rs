@@ -337,8 +337,13 @@ fn is_raised(c: char) -> bool {
     script(c).is_some_and(|(mark, _)| mark == '^')
 }
 
-/// A name goes on through its subscripts, as in `G_{1}`, `G₁` or `x_{1}x_{2}`.
+/// A name goes on through its subscripts, as in `G_{1}`, `G₁`, `x[1]` or `x_{1}x_{2}`.
 fn name_length(text: &str) -> usize {
+    if let [b'a'..=b'z', b'[', b'0'..=b'9', b']', ..]
+    | [b'a'..=b'z', b'[', b'0'..=b'9', b'0'..=b'9', b']', ..] = text.as_bytes()
+    {
+        return 4 + usize::from(text.as_bytes()[3] != b']');
+    }
     let mut rest = text;
     loop {
         let belongs = |c: char| (c.is_alphanumeric() || c == '_') && c != 'ᵀ' && !is_raised(c);
@@ -351,7 +356,8 @@ fn name_length(text: &str) -> usize {
 }
 
 fn is_word(text: &str) -> bool {
-    text.trim_start().starts_with(char::is_alphabetic)
+    let is_plain = |c: char| c.is_alphanumeric() || c == ' ' || c == '_';
+    text.trim_start().starts_with(char::is_alphabetic) && text.chars().all(is_plain)
 }
 
 /// The inside of a group in braces that is at most so long, and what follows it.

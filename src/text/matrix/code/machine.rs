@@ -1,6 +1,7 @@
 //! Where Python, NumPy and Julia compute in machine words or floats, and so not as we do.
 
 use super::Value;
+use crate::text::matrix::language::*;
 use crate::text::matrix::number::Number;
 
 const FLOAT_BITS: u32 = 53;
@@ -12,8 +13,9 @@ pub(super) struct Machine {
     is_unsigned: bool,
     /// It has asked for integers of any size, as with `dtype=object` or `big(2)`.
     pub(super) has_big_integers: bool,
-    /// It has divided with `/`, or written a decimal.
-    pub(super) has_floats: bool,
+    /// It has divided, which gives a float in Python.
+    pub(super) has_quotients: bool,
+    pub(super) has_decimals: bool,
     largest_bits: u32,
     has_negatives: bool,
     /// A denominator was no power of 2.
@@ -58,14 +60,14 @@ impl Machine {
         }
     }
 
-    pub(super) fn python_rounds(&self) -> bool {
-        self.has_floats && self.largest_bits > FLOAT_BITS
-    }
-
-    pub(super) fn numpy_errs(&self) -> bool {
-        self.word_bits.is_some_and(|bits| {
-            let overflows = self.largest_bits > bits || (self.is_unsigned && self.has_negatives);
-            overflows || self.is_inexact || self.python_rounds()
-        })
+    /// Whether a language among those `left` would round or overflow.
+    pub(super) fn errs(&self, left: Languages) -> bool {
+        let is_python = left & PYTHON != 0 && self.has_quotients;
+        let has_floats = is_python || (left != 0 && self.has_decimals);
+        // SymPy prints exact fractions as Python would write floats.
+        let is_sure = self.has_decimals || left & !PYTHON_OR_SAGE == 0;
+        let overflows = |bits| self.largest_bits > bits || (self.is_unsigned && self.has_negatives);
+        (has_floats && (self.largest_bits > FLOAT_BITS || (self.is_inexact && is_sure)))
+            || self.word_bits.is_some_and(|bits| overflows(bits) || self.is_inexact)
     }
 }

@@ -14,7 +14,7 @@ impl<'a> Parser<'a, '_> {
     /// Applies one of `+ - * / ⫽ ^`, or `@` for the product of matrices. It is spelled as `at`.
     pub(super) fn apply(&mut self, operator: char, a: Value, b: Value, at: &'a str) -> Read<Value> {
         self.operations += usize::from(!matches!(operator, '/' | '⫽'));
-        self.scope.evidence.machine.has_floats |= at == "/";
+        self.scope.evidence.machine.has_quotients |= at == "/";
         let value = match (a, b) {
             (Value::Number(a), Value::Number(b)) => {
                 Value::Number(self.on_numbers(operator, a, &b, at)?)
@@ -48,7 +48,7 @@ impl<'a> Parser<'a, '_> {
             "//" if *denominator != 1 && !self.scope.expects_fractions => {
                 evidence.doubt(PYTHON_OR_SAGE, at, ["Julia's fraction: write /", "rounded down"]);
             }
-            _ => evidence.machine.has_floats |= operator == '^' && *denominator != 1,
+            _ => evidence.machine.has_quotients |= operator == '^' && *denominator != 1,
         }
         if is_word && numerator.to_i64().is_none() && !evidence.machine.has_big_integers {
             let overflow = |_| Fault::naming(at, "overflows a machine word in this language");

@@ -23,10 +23,10 @@ pub(in crate::text::matrix) struct Polynomial {
 
 const DEGREE: &str = "a term is not of degree 2, so this is no quadratic form";
 
-/// `x_{1}`, `x_1` and `x₁` are all `x1`.
+/// `x_{1}`, `x_1`, `x[1]` and `x₁` are all `x1`.
 pub(in crate::text::matrix) fn plain_name(name: &str) -> String {
     let plain = |c| script(c).map_or(c, |(_, plain)| plain);
-    name.chars().filter(|c| !matches!(c, '_' | '{' | '}')).map(plain).collect()
+    name.chars().filter(|c| !matches!(c, '_' | '{' | '}' | '[' | ']')).map(plain).collect()
 }
 
 /// Splits off a letter with its index.
@@ -147,7 +147,10 @@ impl Polynomial {
 
 /// Refuses names that more likely stand for something else than variables.
 fn check_undeclared(terms: &[([&str; 2], &Number)], used: &BTreeSet<&str>, at: &str) -> Read<()> {
-    let is_product = |name| split_product(name).is_some_and(|x| x.iter().any(|x| used.contains(x)));
+    // As in `ax^2` or `xy^2`.
+    let is_factor = |name: &&str| used.contains(name) || name.starts_with(['x', 'y', 'z', 'w']);
+    let is_product =
+        |name| name != "xi" && split_product(name).is_some_and(|x| x.iter().any(is_factor));
     if used.iter().copied().any(is_product) {
         return Err(Fault::at(at, DEGREE));
     }

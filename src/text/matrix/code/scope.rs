@@ -66,8 +66,9 @@ impl<'a> Evidence<'a> {
         if let Some((_, at, [ours, other])) = self.doubts.iter().find(|doubt| doubt.0 & left != 0) {
             return Err(Fault::two_readings(at, ours, other));
         }
-        if self.machine.numpy_errs() || (left & PYTHON != 0 && self.machine.python_rounds()) {
-            let cause = "Python would round or overflow in this text: paste the matrix itself";
+        if self.machine.errs(left) {
+            let cause =
+                "its own system may round or overflow in this text: paste the matrix itself";
             return Err(Fault::at(text, cause));
         }
         Ok(())

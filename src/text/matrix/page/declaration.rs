@@ -40,7 +40,7 @@ impl<'a> Page<'a> {
         let evidence = &mut self.scope.evidence;
         let (own, is_known) = match (keyword, rest.split_once(" import ")) {
             ("using", _) => (JULIA, rest.starts_with(' ') && items(rest).all(is_name)),
-            ("with", _) if rest.trim_end_matches(':') == "(LinearAlgebra)" => (MAPLE, true),
+            ("with", _) if rest == "(LinearAlgebra)" => (MAPLE, true),
             ("import", _) if rest.starts_with(' ') => {
                 let is_plain = |item| is_path(item) || ALIASES.contains(&item);
                 (PYTHON_OR_SAGE | JULIA, items(rest).all(is_plain))

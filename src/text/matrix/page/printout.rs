@@ -95,6 +95,10 @@ const REMARKS: [&str; 6] = [
     "genus symbol at #:",
 ];
 
+const JULIA_TYPES: &str = "Matrix Array Vector Diagonal Symmetric Tridiagonal SymTridiagonal \
+    transpose adjoint with eltype 2 Int8 Int16 Int32 Int64 Int128 BigInt Float32 Float64 Rational \
+    ZZRingElem QQFieldElem Any";
+
 pub(super) fn fixed_line(line: &str) -> Option<FixedLine> {
     let line = line.trim_matches(is_space);
     let whole = |pattern: &str| matched(pattern, line).filter(|x| x.1.is_empty()).map(|x| x.0);
@@ -103,20 +107,24 @@ pub(super) fn fixed_line(line: &str) -> Option<FixedLine> {
     let has_numbers =
         |start| matched(start, line).is_some_and(|x| !x.1.contains(char::is_alphabetic));
     // Julia prints the size and the type, as in `2×2 Matrix{Int64}:`.
-    let julia_type = matched("#×# ", line).map(|(_, rest)| split_run(rest, char::is_alphabetic));
-    let is_julia_type = julia_type.is_some_and(|(name, rest)| {
-        is_among(
-            name,
-            "Matrix Array Diagonal Symmetric Tridiagonal SymTridiagonal transpose adjoint",
-        ) && rest.ends_with(':')
+    let is_julia_type = matched("#×# ", line).is_some_and(|(_, rest)| {
+        let mut words = rest.split(|c: char| "{}(), :".contains(c));
+        let is_known = |word: &str| word.is_empty() || is_among(word, JULIA_TYPES);
+        rest.ends_with(':') && rest.contains('(') == rest.contains(')') && words.all(is_known)
     });
     let is_form = ["integer ring", "rational field"].into_iter().any(|ring| {
         whole(&format!("quadratic form in # variables over {ring} with coefficients:")).is_some()
     });
-    let is_remark =
-        ["standard basis", "standard scalar product", "over rational field", "sep=;", "sep=,"]
-            .into_iter()
-            .any(|pattern| whole(pattern).is_some());
+    let is_remark = [
+        "standard basis",
+        "standard scalar product",
+        "over rational field",
+        "time = # ms.",
+        "sep=;",
+        "sep=,",
+    ]
+    .into_iter()
+    .any(|pattern| whole(pattern).is_some());
     (rank.map(FixedLine::Rank))
         .or_else(|| Some(FixedLine::Denominator(Role::Basis, divisor("basis denominator: #")?)))
         .or_else(|| {

@@ -36,9 +36,10 @@ const SUM_BYTES: usize = 1 << 12;
 impl<'a> Page<'a> {
     pub(super) fn statement(&mut self, text: &'a str, has_prompt: bool) -> Read<ResumeAt<'a>> {
         let line = first_line(text);
-        let own = without_comment(line).split(';').next().unwrap_or_default();
+        let end = if line.trim_start().starts_with("with(") { ':' } else { ';' };
+        let own = without_comment(line).split([end, ';']).next().unwrap_or_default();
         if self.targets.is_empty() && (self.import(own)? || self.ring(own)?) {
-            return Ok(ResumeAt::SameLine(&text[own.len()..]));
+            return Ok(ResumeAt::SameLine(text[own.len()..].trim_start_matches(':')));
         }
         let mut parser = Parser::new(text, &mut self.scope, Setting::default());
         let mut targets = self.targets.clone();
@@ -168,7 +169,7 @@ fn target<'a>(parser: &mut Parser<'a, '_>) -> Read<Option<Target<'a>>> {
     while !(ahead.token.is_any("=") && depth == 0) {
         let token = ahead.token;
         let is_over = token.sort == TokenKind::End
-            || token.is_any(";")
+            || token.is_any(";#")
             || (token.gap == Gap::Line && !left.is_empty());
         let is_value = !token.is_any("([")
             && !matches!(token.sort, TokenKind::Name)

@@ -7,8 +7,13 @@ use crate::text::words::{change, check_words};
 
 /// The words that start a statement which we do not follow.
 const KEYWORDS: &str = "for while if elif else def class try except finally with function \
-    procedure lambda return del assert raise quit exit begin end do repeat local global import from \
-    using";
+    procedure lambda return del assert raise quit exit begin end do repeat local global";
+
+/// The last words of a title that runs into its matrix. Any other could be a function.
+const INTRODUCTIONS: &str = "gram matrix basis lattice form is be by as of inv";
+
+/// The words that a negative number may follow.
+const LABELS: &str = "det determinant disc discriminant";
 
 pub(super) fn check(line: &str) -> Read<()> {
     // Words may end in Markdown's `**`, but one star multiplies what follows.
@@ -43,7 +48,8 @@ fn changing_mark(line: &str) -> Option<&str> {
         line.split(is_space).filter(|word| !word.is_empty() && !word.starts_with("http"));
     let mut previous = "";
     words.find_map(|word| {
-        let follows_label = std::mem::replace(&mut previous, word).ends_with(['=', ':']);
+        let label = std::mem::replace(&mut previous, word);
+        let follows_label = label.ends_with(['=', ':']) || is_among(label, LABELS);
         let (digits, rest) = split_run(word, |c| c.is_ascii_digit());
         let (unit, after) = split_run(rest, char::is_alphabetic);
         let is_size = is_among(unit, "st nd rd th d D")
@@ -84,7 +90,9 @@ fn is_punctuation(c: char) -> bool {
 pub(super) fn check_is_no_statement(line: &str) -> Read<()> {
     let (word, rest) = split_run(line.trim_start_matches(is_space), char::is_alphanumeric);
     match is_among(word, KEYWORDS) && !rest.starts_with(" gram") {
-        true => Err(Fault::naming(word, "starts a statement that is not followed: paste the matrix")),
+        true => {
+            Err(Fault::naming(word, "starts a statement that is not followed: paste the matrix"))
+        }
         false => Ok(()),
     }
 }
@@ -102,6 +110,7 @@ pub(super) fn is_code(line: &str, is_defined: impl Fn(&str) -> bool) -> bool {
     !line.ends_with('*')
         && (!line.contains(char::is_alphabetic)
             || is_open
+            || is_among(split_run(line, is_name).0, "import from using")
             || plain.contains(['[', '{', '\\', '^', '²', '<'])
             || plain.split('=').any(is_call)
             || line.split(|c| !is_name(c)).any(is_defined))
@@ -109,28 +118,27 @@ pub(super) fn is_code(line: &str, is_defined: impl Fn(&str) -> bool) -> bool {
 
 /// Splits "The Gram matrix is [[2]]" into its words and the offset of what they introduce.
 pub(super) fn split(line: &str) -> (&str, Option<usize>) {
-    let is_opening = |c| matches!(c, '[' | '{' | '\\' | '$' | '`' | '<' | '^' | '²' | '*');
-    let lead = &line[..line.find(is_opening).unwrap_or(0)];
-    if without_lattice(line.trim_end()).len() < line.trim_end().len() && !lead.contains([':', '='])
-    {
-        return (line, None);
-    }
-    if let Some(at) = lead.rfind([':', '=']).filter(|&at| {
-        lead[..at].trim().contains([' ', '.']) || lead[at..].starts_with(": ")
-    }) {
-        return (lead[..at].trim_end_matches(':'), Some(at + 1));
-    }
-    let Some((words, _)) = lead.rsplit_once(' ') else { return (line, None) };
-    // A number may be a factor, and one word alone a function that we do not know.
+    // A formula of one letter, such as `$L$`, is a word.
+    let is_word = |at: usize| matches!(line.as_bytes()[at..], [b'$', _, b'$', ..]);
+    let openings = line.match_indices(['[', '{', '\\', '$', '`', '<', '^', '²', '*']);
+    let opening = openings.map(|x| x.0).find(|&at| !is_word(at) && !is_word(at.saturating_sub(2)));
+    let lead = &line[..opening.unwrap_or(0)];
+    let end = lead.rfind([':', '=']).or(lead.rfind(' ')).unwrap_or(0);
+    let (words, mark) = lead.split_at(end);
     let mut last = words.split_whitespace().rev();
-    let is_title = match (last.next().unwrap_or_default(), last.next()) {
-        (word, None) => is_among(word, "Gram gram Basis basis inv"),
-        (word, Some(before)) if word.starts_with(char::is_numeric) => {
-            is_among(before, "rank dimension size")
+    let is_title = match (mark.chars().next(), last.next().unwrap_or(""), last.next()) {
+        (Some(':'), _, before) => mark.starts_with(": ") || before.is_some(),
+        // A number beside the name may be a factor.
+        (Some('='), name, Some(before)) => {
+            !name.ends_with(':') && ![name, before].iter().any(|x| x.parse::<f64>().is_ok())
         }
-        (word, _) => {
-            word.len() > 1 && word.ends_with(char::is_alphanumeric) && !words.contains(['(', '='])
+        (Some(' '), ..) if mark.starts_with(" (") => false,
+        (Some(' '), ..) if without_lattice(line.trim_end()) != line.trim_end() => false,
+        (Some(' '), word, before) => {
+            is_among(&word.to_lowercase(), INTRODUCTIONS)
+                || before.is_some_and(|before| is_among(before, "rank dimension size"))
         }
+        _ => false,
     };
-    if is_title { (words, Some(words.len())) } else { (line, None) }
+    if is_title { (words, Some(end + 1)) } else { (line, None) }
 }
