@@ -90,6 +90,11 @@ impl Grid {
         !squares.any(is_odd) && self.rows.iter().flatten().any(is_odd)
     }
 
+    /// Takes bare numbers as they stand, and so not for a triangle or a flat list.
+    pub(super) fn into_matrix(self) -> Self {
+        if self.kind == GridKind::Bare { self.of_kind(GridKind::Matrix) } else { self }
+    }
+
     pub(super) fn of_kind(self, kind: GridKind) -> Self {
         Self { kind, ..self }
     }

@@ -43,7 +43,7 @@ impl NamedSum {
 
     /// Whether a text is a sum of squares of names in lower case, such as `a1^2 + 3a2^2`. A plane
     /// beside root lattices, as in `u^2 + e8^2`, is none.
-    pub(in crate::text) fn is_also_polynomial(text: &str) -> bool {
+    pub(crate) fn is_also_polynomial(text: &str) -> bool {
         let text = split_name(text).1;
         let is_square = |term: &str| {
             let base = ["^2", "²", "^{2}"].into_iter().find_map(|x| term.trim().strip_suffix(x));
@@ -57,7 +57,7 @@ impl NamedSum {
     }
 
     /// Reads one term from the start of a text, and returns what follows it.
-    pub(in crate::text) fn leading(text: &str) -> Option<(Self, &str)> {
+    pub(crate) fn leading(text: &str) -> Option<(Self, &str)> {
         let mut parser = Parser::new(text);
         let term = parser.term(0).ok()?;
         let is_plain = parser.has_seen_name && parser.product.is_none() && !term.0.is_empty();
@@ -66,7 +66,7 @@ impl NamedSum {
 }
 
 /// Splits off a name such as `NS(X) =` or `H^2(X, Z) ≅`, unless it has a factor or a sum in it.
-pub(in crate::text) fn split_name(text: &str) -> (&str, &str) {
+pub(crate) fn split_name(text: &str) -> (&str, &str) {
     let line = first_line(text);
     let end = |sign: &str| Some(line.find(sign)? + sign.len());
     let start = ["=", "≅", "≃", "\\cong", "\\simeq"].into_iter().filter_map(end).min();

@@ -75,7 +75,7 @@ impl NamedSum {
         self.0.iter().map(|summand| summand.name.rank()).sum()
     }
 
-    pub(in crate::text) fn to_form(&self, factor: u8) -> GramMatrix {
+    pub(crate) fn to_form(&self, factor: u8) -> GramMatrix {
         let mut entries = Triangle::from_fn(self.rank(), |_, _| Integer::new());
         let mut start = 0;
         for Summand { name, scale } in &self.0 {

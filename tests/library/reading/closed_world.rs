@@ -59,12 +59,13 @@ fn is_in_title(text: &str, at: usize) -> bool {
         || text[..at].contains("]] (")
 }
 
-/// Whether the stray token makes a title of a name, as in `foo G = …`, or a line of its own of `%1 =`.
+/// Whether the stray token starts a title, as in `foo G = …`, or makes a statement of `%1 =`.
 fn makes_other_text(text: &str, at: usize, stray: &str) -> bool {
     let is_before_sign = !text[..at].contains(['[', '<', '=', '(']) && text[at..].contains('=');
     let ends_line = text[..at].trim_end().ends_with('=')
         && text[at..].trim_start_matches(' ').starts_with('\n');
-    (is_before_sign && matches!(stray, "foo" | "!")) || (ends_line && stray == "7")
+    ((is_before_sign || at == 0) && matches!(stray, "foo" | "!"))
+        || (ends_line && matches!(stray, "7" | "+7"))
 }
 
 #[test]

@@ -68,18 +68,17 @@ impl ListItems {
         // Outside square brackets, a lone item is only grouped.
         let is_group = !self.has_commas && open.is_any("({");
         let is_across = self.has_bars && open.is_any("<");
+        let is_cut = self.has_bars || self.has_semicolons();
         if is_sparse && is_empty {
             Ok(Value::Entries(self.entries))
-        } else if is_sparse || (!self.mixed.is_empty() && (self.has_bars || self.has_semicolons()))
-        {
-            let undefined = self.mixed.iter().find_map(Value::undefined);
-            Err(undefined
-                .unwrap_or_else(|| Fault::at(open.text, "expected rows of numbers, not blocks")))
-        } else if is_group && self.mixed.len() == 1 {
+        } else if is_group && self.mixed.len() == 1 && !is_sparse && !is_cut {
             Ok(self.mixed.swap_remove(0))
+        } else if let Some(undefined) = self.mixed.iter().find_map(Value::undefined) {
+            Err(undefined)
+        } else if is_sparse || (!self.mixed.is_empty() && is_cut) {
+            Err(Fault::at(open.text, "expected rows of numbers, not blocks"))
         } else if !self.mixed.is_empty() {
-            let undefined = self.mixed.iter().find_map(Value::undefined);
-            undefined.map_or(Ok(Value::List(self.mixed)), Err)
+            Ok(Value::List(self.mixed))
         } else if is_group && self.numbers.len() == 1 {
             Ok(Value::Number(self.numbers.swap_remove(0)))
         } else if !self.rows.is_empty() {
@@ -104,11 +103,9 @@ impl ListItems {
             _ => MAPLE | MAGMA | WRITTEN,
         };
         let only = |is_used: bool, own: Languages| if is_used { own } else { ANY };
+        let by_spaces = if self.rows.is_empty() { JULIA | MATLAB | WRITTEN } else { WRITTEN };
         by_bracket
-            & only(
-                self.has_spaces,
-                if self.rows.is_empty() { JULIA | MATLAB | WRITTEN } else { WRITTEN },
-            )
+            & only(self.has_spaces, by_spaces)
             & only(self.has_semicolons(), GP | JULIA | MATLAB | MAPLE | WRITTEN)
             & only(self.has_semicolons() && self.has_commas && open.is_any("["), !(JULIA | MAPLE))
             & only(self.has_bars, MAPLE | WRITTEN)
@@ -148,11 +145,8 @@ impl<'a> Parser<'a, '_> {
         let open = self.token();
         // Sage rules off blocks with `[---+--]`.
         let (rule, after) = split_run(self.lexer.rest, |c| c == '-' || c == '+');
-        self.lexer.resume(if after.starts_with(']') && rule.len() > 1 {
-            after
-        } else {
-            self.lexer.rest
-        });
+        let is_rule = after.starts_with(']') && rule.len() > 1;
+        self.lexer.resume(if is_rule { after } else { self.lexer.rest });
         let items = self.nested(true, |parser| parser.items(open))?;
         self.narrow(items.languages(open), open.text)?;
         self.lexer.advance();

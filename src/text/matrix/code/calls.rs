@@ -168,7 +168,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Applies the function whose name comes next, as Mathematica's `//` does.
-    pub(in crate::text::matrix) fn postfix_call(&mut self, value: Value) -> Read<Value> {
+    pub(crate) fn postfix_call(&mut self, value: Value) -> Read<Value> {
         let name = self.take().text;
         let (own, function) =
             functions::function(name, false).ok_or_else(|| functions::unknown(name))?;

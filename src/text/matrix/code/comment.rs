@@ -6,7 +6,7 @@ use crate::text::typography::{first_line, is_among, is_line_end, is_space, split
 
 /// What comes before a mark, in its statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::text::matrix) enum Preceding {
+pub(crate) enum Preceding {
     Nothing,
     /// Something that an operator could act on.
     Operand,
@@ -22,7 +22,7 @@ const BLOCKS: [(&str, &str, Languages); 4] = [
 ];
 
 /// The languages among those `left` in which a comment starts the text, and what follows it.
-pub(in crate::text::matrix) fn split_comment(
+pub(crate) fn split_comment(
     text: &str,
     preceding: Preceding,
     left: Languages,
@@ -58,7 +58,7 @@ fn line_comment(text: &str, preceding: Preceding, left: Languages) -> Option<Lan
         is_comment.then_some(if preceding == Preceding::Nothing { GP | WRITTEN } else { GP })
     } else if let Some(after) = text.strip_prefix('#') {
         // GP and Magma write the length of v as `#v`.
-        let may_be_length = after.starts_with(|c: char| c.is_alphabetic() || c == '[' || c == '(')
+        let may_be_length = after.starts_with(|c: char| c.is_alphanumeric() || "[(+-".contains(c))
             && left & (GP | MAGMA) != 0
             && (preceding == Preceding::Mark || left & (WRITTEN | PYTHON_OR_SAGE | GAP) == 0);
         (!may_be_length && !is_spreadsheet_error(text)).then_some(ANY)
@@ -99,7 +99,7 @@ fn names_result(after: &str) -> bool {
 }
 
 /// A line of a table or a title, up to its comment.
-pub(in crate::text::matrix) fn without_comment(line: &str) -> &str {
+pub(crate) fn without_comment(line: &str) -> &str {
     let indent = line.len() - line.trim_start_matches(is_space).len();
     let starts_comment = |at: usize| {
         let preceding = if at == indent { Preceding::Nothing } else { Preceding::Operand };

@@ -20,25 +20,25 @@ const DEPTH: usize = 48;
 
 /// What the lines around an expression say about it.
 #[derive(Clone, Copy, Default)]
-pub(in crate::text::matrix) struct Setting {
+pub(crate) struct Setting {
     /// It was typed at a prompt, so its later lines may have one too.
-    pub(in crate::text::matrix) has_prompt: bool,
+    pub(crate) has_prompt: bool,
     /// It is assigned to a name.
-    pub(in crate::text::matrix) is_assigned: bool,
+    pub(crate) is_assigned: bool,
     /// It follows `:=`, so that only a semicolon ends it.
-    pub(in crate::text::matrix) spans_lines: bool,
+    pub(crate) spans_lines: bool,
     /// It is a sum with a matrix in it, so that U and E8 are lattices unless they are defined.
-    pub(in crate::text::matrix) has_lattices: bool,
+    pub(crate) has_lattices: bool,
     /// It is the upper triangle of a quadratic form, with stars below.
-    pub(in crate::text::matrix) has_stars: bool,
+    pub(crate) has_stars: bool,
 }
 
-pub(in crate::text::matrix) struct Parser<'a, 's> {
-    pub(in crate::text::matrix) lexer: Lexer<'a>,
-    pub(in crate::text::matrix) scope: &'s mut Scope<'a>,
-    pub(in crate::text::matrix) setting: Setting,
+pub(crate) struct Parser<'a, 's> {
+    pub(crate) lexer: Lexer<'a>,
+    pub(crate) scope: &'s mut Scope<'a>,
+    pub(crate) setting: Setting,
     /// How many operators have been applied, not counting signs and the bars of fractions.
-    pub(in crate::text::matrix) operations: usize,
+    pub(crate) operations: usize,
     pub(super) brackets: usize,
     /// Whether a space separates entries here, so that `2 -1` is two of them.
     pub(super) is_in_list: bool,
@@ -48,29 +48,25 @@ pub(in crate::text::matrix) struct Parser<'a, 's> {
 }
 
 impl<'a, 's> Parser<'a, 's> {
-    pub(in crate::text::matrix) fn new(
-        text: &'a str,
-        scope: &'s mut Scope<'a>,
-        setting: Setting,
-    ) -> Self {
+    pub(crate) fn new(text: &'a str, scope: &'s mut Scope<'a>, setting: Setting) -> Self {
         let mut lexer = Lexer::new(text, scope.evidence.languages());
         lexer.has_prompts = setting.has_prompt;
         let (operations, brackets, is_in_list, sums, depth) = Default::default();
         Self { lexer, scope, setting, operations, brackets, is_in_list, sums, depth }
     }
 
-    pub(in crate::text::matrix) fn token(&self) -> Token<'a> {
+    pub(crate) fn token(&self) -> Token<'a> {
         self.lexer.token
     }
 
-    pub(in crate::text::matrix) fn take(&mut self) -> Token<'a> {
+    pub(crate) fn take(&mut self) -> Token<'a> {
         let token = self.token();
         self.lexer.advance();
         token
     }
 
     /// Keeps only the languages that have this token, and the comments before it.
-    pub(in crate::text::matrix) fn narrow(&mut self, own: Languages, token: &str) -> Read<()> {
+    pub(crate) fn narrow(&mut self, own: Languages, token: &str) -> Read<()> {
         self.scope.evidence.narrow(self.lexer.languages, token)?;
         self.scope.evidence.narrow(own, token)?;
         self.lexer.languages &= self.scope.evidence.languages();
@@ -78,7 +74,7 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     /// The fault for a token that has no place here.
-    pub(in crate::text::matrix) fn unexpected(&self) -> Fault {
+    pub(crate) fn unexpected(&self) -> Fault {
         let Token { sort, text, .. } = self.token();
         match sort {
             TokenKind::Mark('…') => Fault::ellipsis(text),
@@ -88,7 +84,7 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     /// Runs `inner` on the inside of brackets.
-    pub(in crate::text::matrix) fn nested<T>(
+    pub(crate) fn nested<T>(
         &mut self,
         is_list: bool,
         inner: impl FnOnce(&mut Self) -> Read<T>,
@@ -113,7 +109,7 @@ impl<'a, 's> Parser<'a, 's> {
         if is_broken { self.narrow(!(PYTHON_OR_SAGE | GP), at) } else { Ok(()) }
     }
 
-    pub(in crate::text::matrix) fn expression(&mut self) -> Read<Value> {
+    pub(crate) fn expression(&mut self) -> Read<Value> {
         let start = (self.token(), self.operations);
         let mut value = self.product()?;
         if self.is_orthogonal_sum(&value) {
@@ -210,7 +206,7 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     /// Whether this is Mathematica's `G // Function`.
-    pub(in crate::text::matrix) fn is_postfix_call(&self) -> bool {
+    pub(crate) fn is_postfix_call(&self) -> bool {
         let next = self.token().is_any("⫽").then(|| self.lexer.ahead());
         let is_function = |next: Token| next.sort == TokenKind::Name && !self.scope.has(next.text);
         self.lexer.languages & MATHEMATICA != 0 && next.is_some_and(is_function)
@@ -234,6 +230,8 @@ impl<'a, 's> Parser<'a, 's> {
         let value = if let Some((sum, rest)) = self.leading_lattice(&self.lexer) {
             self.lexer.resume_after_operand(rest);
             Grid::named(&sum.to_form(1), &mut self.scope.budget).map(Value::Matrix)
+        } else if self.token().is_any("+-") && self.lexer.ahead().is_any("+-") {
+            Err(Fault::two_readings(at, "two signs", "GP's step of a variable"))
         } else if self.lexer.eat('-') {
             self.signed().and_then(|value| self.negated(value, at))
         } else if self.lexer.eat('+') {

@@ -154,24 +154,20 @@ pub(super) fn rescaled(arguments: &mut Arguments, budget: &mut Budget) -> Read<V
 
 pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     let grid = form(arguments)?;
-    Ok(Value::Matrix(
-        match (grid.kind, arguments.name) {
-            // Sage's Gram matrix of a quadratic form is half its Hessian.
-            (GridKind::Hessian, "Gram_matrix") => grid.scaled(&Number::half(), budget)?,
-            (GridKind::Hessian, "matrix" | "Hessian_matrix") => grid,
-            (GridKind::Lattice, "gram_matrix" | "GramMatrix") => grid,
-            _ => return Err(arguments.misfit()),
-        }
-        .of_kind(GridKind::Matrix),
-    ))
+    let grid = match (grid.kind, arguments.name) {
+        // Sage's Gram matrix of a quadratic form is half its Hessian.
+        (GridKind::Hessian, "Gram_matrix") => grid.scaled(&Number::half(), budget)?,
+        (GridKind::Hessian, "matrix" | "Hessian_matrix") => grid,
+        (GridKind::Lattice, "gram_matrix" | "GramMatrix") => grid,
+        _ => return Err(arguments.misfit()),
+    };
+    Ok(Value::Matrix(grid.of_kind(GridKind::Matrix)))
 }
 
 /// Takes a polynomial if one comes next, as its Hessian.
 fn polynomial(arguments: &mut Arguments, budget: &mut Budget) -> Read<Option<Grid>> {
-    let is_polynomial = |value: &mut Value| matches!(value, Value::Polynomial(_));
-    let Some(Value::Polynomial(polynomial)) = arguments.values.pop_front_if(is_polynomial) else {
-        return Ok(None);
-    };
+    let Some(Value::Polynomial(_)) = arguments.values.front() else { return Ok(None) };
+    let Value::Polynomial(polynomial) = arguments.value()? else { return Ok(None) };
     Ok(Some(polynomial.into_hessian(arguments.name, budget)?.of_kind(GridKind::Hessian)))
 }
 
@@ -180,9 +176,8 @@ pub(super) fn of_coefficients(arguments: &mut Arguments, budget: &mut Budget) ->
     let (layout, side) =
         if arguments.name == "TernaryQF" { (Layout::Ternary, 3) } else { (Layout::Binary, 2) };
     if let Some(hessian) = polynomial(arguments, budget)? {
-        return (hessian.rows.len() == side)
-            .then_some(Value::Matrix(hessian))
-            .ok_or_else(|| arguments.misfit());
+        let fits = hessian.rows.len() == side;
+        return if fits { Ok(Value::Matrix(hessian)) } else { Err(arguments.misfit()) };
     }
     let coefficients = match arguments.values.len() {
         1 => arguments.numbers()?,

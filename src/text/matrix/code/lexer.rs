@@ -8,8 +8,8 @@ use crate::text::typography::{
     split_run,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::text::matrix) enum TokenKind {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum TokenKind {
     /// Without a sign.
     Number,
     /// A word, or a LaTeX command without its backslash.
@@ -23,26 +23,28 @@ pub(in crate::text::matrix) enum TokenKind {
     /// One character stands for all spellings: `=` for `:=`, `^` for `**`, `⫽` for `//`, `²` for
     /// a raised number, `÷` for `\frac`, and `⏎` for the end of a row in LaTeX.
     Mark(char),
+    #[default]
     End,
 }
 
 /// What comes before a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::text::matrix) enum Gap {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Gap {
+    #[default]
     None,
     Space,
     Line,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(in crate::text::matrix) struct Token<'a> {
-    pub(in crate::text::matrix) sort: TokenKind,
-    pub(in crate::text::matrix) text: &'a str,
-    pub(in crate::text::matrix) gap: Gap,
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Token<'a> {
+    pub(crate) sort: TokenKind,
+    pub(crate) text: &'a str,
+    pub(crate) gap: Gap,
 }
 
 impl Token<'_> {
-    pub(in crate::text::matrix) fn is_any(&self, marks: &str) -> bool {
+    pub(crate) fn is_any(&self, marks: &str) -> bool {
         matches!(self.sort, TokenKind::Mark(mark) if marks.contains(mark))
     }
 
@@ -51,15 +53,15 @@ impl Token<'_> {
     }
 }
 
-#[derive(Clone)]
-pub(in crate::text::matrix) struct Lexer<'a> {
-    pub(in crate::text::matrix) token: Token<'a>,
+#[derive(Clone, Default)]
+pub(crate) struct Lexer<'a> {
+    pub(crate) token: Token<'a>,
     /// The text from the token on.
-    pub(in crate::text::matrix) here: &'a str,
+    pub(crate) here: &'a str,
     /// The text after the token.
-    pub(in crate::text::matrix) rest: &'a str,
+    pub(crate) rest: &'a str,
     /// The text after the previous token, or from the token's line if that is a later one.
-    pub(in crate::text::matrix) unread: &'a str,
+    pub(crate) unread: &'a str,
     /// The languages that have the comments and the typography passed so far.
     pub(super) languages: Languages,
     /// Whether a formula of LaTeX opens or closes before the token.
@@ -85,33 +87,20 @@ const SPELLINGS: [(&str, char); 8] = [
 ];
 
 impl<'a> Lexer<'a> {
-    pub(in crate::text::matrix) fn new(text: &'a str, languages: Languages) -> Self {
-        let token = Token { sort: TokenKind::End, text, gap: Gap::None };
-        let (is_apart, has_prompts, brackets, environments) = Default::default();
-        let (here, rest, unread) = (text, text, text);
-        let mut lexer = Self {
-            token,
-            here,
-            rest,
-            unread,
-            languages,
-            is_apart,
-            has_prompts,
-            brackets,
-            environments,
-        };
+    pub(crate) fn new(text: &'a str, languages: Languages) -> Self {
+        let mut lexer = Self { rest: text, languages, ..Self::default() };
         lexer.advance();
         lexer
     }
 
     /// The token after this one.
-    pub(in crate::text::matrix) fn ahead(&self) -> Token<'a> {
+    pub(crate) fn ahead(&self) -> Token<'a> {
         let mut ahead = self.clone();
         ahead.advance();
         ahead.token
     }
 
-    pub(in crate::text::matrix) fn eat(&mut self, mark: char) -> bool {
+    pub(crate) fn eat(&mut self, mark: char) -> bool {
         let is_found = self.token.sort == TokenKind::Mark(mark);
         if is_found {
             self.advance();
@@ -132,7 +121,7 @@ impl<'a> Lexer<'a> {
         self.resume(rest);
     }
 
-    pub(in crate::text::matrix) fn advance(&mut self) {
+    pub(crate) fn advance(&mut self) {
         let gap = self.skip();
         self.here = self.rest;
         let (sort, text, rest) = self.split(gap);

@@ -88,18 +88,16 @@ pub(super) fn sized(
         Value::Entries(entries) => {
             let mut grid = Grid::zero(height, width, budget)?;
             for (i, j, entry) in entries {
-                *grid.rows.get_mut(i).and_then(|row| row.get_mut(j)).ok_or_else(wrong_size)? =
-                    entry;
+                let place = grid.rows.get_mut(i).and_then(|row| row.get_mut(j));
+                *place.ok_or_else(wrong_size)? = entry;
             }
             grid
         }
         other => of_rows(other, at)?,
     };
-    if grid.size(at)? == (height, width) {
-        Ok(grid.of_kind(GridKind::Matrix))
-    } else {
-        Err(wrong_size())
-    }
+    (grid.size(at)? == (height, width))
+        .then(|| grid.of_kind(GridKind::Matrix))
+        .ok_or_else(wrong_size)
 }
 
 pub(super) fn array(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
@@ -183,8 +181,7 @@ pub(super) fn blocks(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
     // Here a flat list is a block of one row.
     let block = |value: Value| match value.into_grid(arguments.name)? {
         grid if grid.kind == GridKind::Named => Err(arguments.misfit()),
-        grid if grid.kind == GridKind::Bare => Ok(Value::Matrix(grid.of_kind(GridKind::Matrix))),
-        grid => Ok(Value::Matrix(grid)),
+        grid => Ok(Value::Matrix(grid.into_matrix())),
     };
     let values = values.into_iter().map(block).collect::<Read<_>>()?;
     operators::orthogonal_sum(values, arguments.name, budget).map(Value::Matrix)

@@ -116,11 +116,8 @@ impl<'a> Parser<'a, '_> {
                 return Err(misfit(at));
             }
             ('+', a, b) if is_list(&a) && is_list(&b) && self.lexer.languages & WRITTEN != 0 => {
-                return Err(Fault::two_readings(
-                    at,
-                    "a sum of entries",
-                    "an orthogonal sum: write ⊕",
-                ));
+                let sum = "an orthogonal sum: write ⊕";
+                return Err(Fault::two_readings(at, "a sum of entries", sum));
             }
             (_, a, b) => (plain(a, at)?, plain(b, at)?),
         };
@@ -129,11 +126,8 @@ impl<'a> Parser<'a, '_> {
             '+' => a.plus(&b, at, budget)?,
             '-' => a.plus(&b.scaled(&Number::from(-1), budget)?, at, budget)?,
             '*' if is_array => {
-                return Err(Fault::two_readings(
-                    at,
-                    "a product of entries",
-                    "of matrices: write @",
-                ));
+                let product = "of matrices: write @";
+                return Err(Fault::two_readings(at, "a product of entries", product));
             }
             _ => a.times(&b, at, budget)?,
         };
@@ -166,11 +160,7 @@ impl<'a> Parser<'a, '_> {
 
 pub(super) fn transposed(value: Value, at: &str, budget: &mut Budget) -> Read<Value> {
     let grid = plain(value, at)?.transposed(at, budget)?;
-    Ok(Value::Matrix(if grid.kind == GridKind::Bare {
-        grid.of_kind(GridKind::Matrix)
-    } else {
-        grid
-    }))
+    Ok(Value::Matrix(grid.into_matrix()))
 }
 
 pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Budget) -> Read<Grid> {
@@ -188,8 +178,9 @@ fn misfit(operator: &str) -> Fault {
 /// A matrix that is no lattice and no vector: systems differ on 2·L and L + M, and on whether a
 /// list is a row or a column.
 fn plain(value: Value, at: &str) -> Read<Grid> {
-    if matches!(&value, Value::Row(row) if row.lines.len() < 2 || row.is_array) {
-        return Err(Fault::naming(at, "is understood for matrices, but not for flat lists"));
+    let is_flat = matches!(&value, Value::Row(row) if row.lines.len() < 2 || row.is_array);
+    if is_flat || matches!(value, Value::List(_)) {
+        return Err(Fault::naming(at, "is understood for matrices, but not for lists"));
     }
     match value.into_grid(at)? {
         grid if grid.kind.is_form() => {

@@ -13,7 +13,7 @@ use crate::text::typography::{script, split_run};
 type Monomial = [String; 2];
 
 #[derive(Clone, Debug)]
-pub(in crate::text::matrix) struct Polynomial {
+pub(crate) struct Polynomial {
     terms: BTreeMap<Monomial, Number>,
     /// The fault of the first name that was never declared, should this be no form after all.
     pub(super) undefined: Option<Fault>,
@@ -24,7 +24,7 @@ pub(in crate::text::matrix) struct Polynomial {
 const DEGREE: &str = "a term is not of degree 2, so this is no quadratic form";
 
 /// `x_{1}`, `x_1`, `x[1]` and `x₁` are all `x1`.
-pub(in crate::text::matrix) fn plain_name(name: &str) -> String {
+pub(crate) fn plain_name(name: &str) -> String {
     let plain = |c| script(c).map_or(c, |(_, plain)| plain);
     name.chars().filter(|c| !matches!(c, '_' | '{' | '}' | '[' | ']')).map(plain).collect()
 }
@@ -74,11 +74,8 @@ impl Polynomial {
         for (monomial, coefficient) in other.terms {
             self.terms.entry(monomial).or_default().add_product(&coefficient, sign);
         }
-        Self {
-            undefined: self.undefined.or(other.undefined),
-            ring: other.ring.or(self.ring),
-            ..self
-        }
+        let (undefined, ring) = (self.undefined.or(other.undefined), other.ring.or(self.ring));
+        Self { terms: self.terms, undefined, ring }
     }
 
     pub(super) fn times(&self, other: &Self, at: &str, budget: &mut Budget) -> Read<Self> {
@@ -99,12 +96,12 @@ impl Polynomial {
     }
 
     /// Whether it may be a step towards a form, in variables that the text has declared.
-    pub(in crate::text::matrix) fn is_auxiliary(&self) -> bool {
+    pub(crate) fn is_auxiliary(&self) -> bool {
         self.undefined.is_none() && self.terms.keys().any(|[first, _]| first.is_empty())
     }
 
     /// The Hessian, with the variables in the order of the ring if it has any of those.
-    pub(in crate::text::matrix) fn into_hessian(self, at: &str, budget: &mut Budget) -> Read<Grid> {
+    pub(crate) fn into_hessian(self, at: &str, budget: &mut Budget) -> Read<Grid> {
         let terms = self.quadratic_terms(at)?;
         let used: BTreeSet<&str> = terms.iter().flat_map(|(factors, _)| *factors).collect();
         limits::check_rank(used.len().max(1))?;
@@ -159,11 +156,7 @@ fn check_undeclared(terms: &[([&str; 2], &Number)], used: &BTreeSet<&str>, at: &
     let is_diagonal = terms.iter().all(|([first, second], _)| first == second);
     if used.iter().any(is_capital) && (is_diagonal || terms.len() == 1) {
         let polynomial = "a polynomial, to be written as in Q(A, B) = A^2 + B^2";
-        return Err(Fault::two_readings(
-            at,
-            "made of lattices or matrices with no definition",
-            polynomial,
-        ));
+        return Err(Fault::two_readings(at, "lattices or matrices with no definition", polynomial));
     }
     Ok(())
 }

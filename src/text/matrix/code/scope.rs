@@ -9,17 +9,17 @@ use crate::text::fault::{Budget, Fault, Read};
 use crate::text::matrix::language::*;
 
 #[derive(Default)]
-pub(in crate::text::matrix) struct Scope<'a> {
+pub(crate) struct Scope<'a> {
     slots: Vec<Definition>,
     names: HashMap<&'a str, usize>,
-    pub(in crate::text::matrix) budget: Budget,
+    pub(crate) budget: Budget,
     /// How often a name has been looked up.
-    pub(in crate::text::matrix) uses: usize,
-    pub(in crate::text::matrix) evidence: Evidence<'a>,
+    pub(crate) uses: usize,
+    pub(crate) evidence: Evidence<'a>,
     /// The variables that the text has declared last, in their order.
-    pub(in crate::text::matrix) variables: Option<Rc<[String]>>,
+    pub(crate) variables: Option<Rc<[String]>>,
     /// The text gives fractions, so that `1//2` is Julia's.
-    pub(in crate::text::matrix) expects_fractions: bool,
+    pub(crate) expects_fractions: bool,
 }
 
 struct Definition {
@@ -29,23 +29,24 @@ struct Definition {
 
 /// What the text has shown of its language.
 #[derive(Clone, Default)]
-pub(in crate::text::matrix) struct Evidence<'a> {
+pub(crate) struct Evidence<'a> {
     ruled_out: Languages,
     /// Python has taken names from a module, and so may have those of Sage.
-    pub(in crate::text::matrix) has_imported_names: bool,
-    pub(in crate::text::matrix) has_numpy_names: bool,
+    pub(crate) has_imported_names: bool,
+    pub(crate) has_numpy_names: bool,
+    pub(crate) has_assignments: bool,
     /// Tokens that some languages read otherwise than we did, with the two readings.
     doubts: Vec<(Languages, &'a str, [&'static str; 2])>,
     pub(super) machine: Machine,
 }
 
 impl<'a> Evidence<'a> {
-    pub(in crate::text::matrix) fn languages(&self) -> Languages {
+    pub(crate) fn languages(&self) -> Languages {
         ANY & !self.ruled_out
     }
 
     /// Keeps only the languages that have this token.
-    pub(in crate::text::matrix) fn narrow(&mut self, own: Languages, token: &str) -> Read<()> {
+    pub(crate) fn narrow(&mut self, own: Languages, token: &str) -> Read<()> {
         let own = if self.has_imported_names && own & SAGE != 0 { own | PYTHON } else { own };
         if self.languages() & own == 0 {
             return Err(foreign(token, self.languages()));
@@ -61,9 +62,12 @@ impl<'a> Evidence<'a> {
     }
 
     /// Refuses a text for which the languages left give different matrices.
-    pub(in crate::text::matrix) fn check(&self, text: &str) -> Read<()> {
+    pub(crate) fn check(&self, text: &str) -> Read<()> {
         let left = if self.languages() & WRITTEN == 0 { self.languages() } else { 0 };
-        if let Some((_, at, [ours, other])) = self.doubts.iter().find(|doubt| doubt.0 & left != 0) {
+        // A script may be plain Python, though it shows no system.
+        let may_be_python = self.has_assignments && self.languages() & PYTHON != 0;
+        let stands = |others| others & left != 0 || (others == PYTHON && may_be_python);
+        if let Some((_, at, [ours, other])) = self.doubts.iter().find(|doubt| stands(doubt.0)) {
             return Err(Fault::two_readings(at, ours, other));
         }
         if self.machine.errs(left) {
@@ -76,20 +80,20 @@ impl<'a> Evidence<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(in crate::text::matrix) fn store(&mut self, value: Value) -> Read<usize> {
+    pub(crate) fn store(&mut self, value: Value) -> Read<usize> {
         self.budget.allocate(32, 0)?;
         self.slots.push(Definition { value, is_used: false });
         Ok(self.slots.len() - 1)
     }
 
-    pub(in crate::text::matrix) fn bind(&mut self, name: &'a str, slot: Option<usize>) {
+    pub(crate) fn bind(&mut self, name: &'a str, slot: Option<usize>) {
         match slot {
             Some(slot) => self.names.insert(name, slot),
             None => self.names.remove(name),
         };
     }
 
-    pub(in crate::text::matrix) fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.names.contains_key(name)
     }
 
@@ -100,16 +104,16 @@ impl<'a> Scope<'a> {
         Some(slot.value.book(&mut self.budget).map(|()| slot.value.clone()))
     }
 
-    pub(in crate::text::matrix) fn peek(&self, slot: usize) -> &Value {
+    pub(crate) fn peek(&self, slot: usize) -> &Value {
         &self.slots[slot].value
     }
 
-    pub(in crate::text::matrix) fn is_used(&self, slot: usize) -> bool {
+    pub(crate) fn is_used(&self, slot: usize) -> bool {
         self.slots[slot].is_used
     }
 
     /// Moves a value out, once the text has been read.
-    pub(in crate::text::matrix) fn take(&mut self, slot: usize) -> Value {
+    pub(crate) fn take(&mut self, slot: usize) -> Value {
         std::mem::replace(&mut self.slots[slot].value, Value::List(Vec::new()))
     }
 }

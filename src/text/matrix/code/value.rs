@@ -7,7 +7,7 @@ use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::{cut, is_lower_triangle, square_side};
 
 #[derive(Clone, Debug)]
-pub(in crate::text::matrix) enum Value {
+pub(crate) enum Value {
     Number(Number),
     Row(Box<Row>),
     /// A matrix, or by its kind a lattice or a form.
@@ -32,7 +32,7 @@ pub(in crate::text::matrix) enum Value {
 
 /// A list of numbers.
 #[derive(Clone, Debug, Default)]
-pub(in crate::text::matrix) struct Row {
+pub(crate) struct Row {
     pub(super) numbers: Vec<Number>,
     /// The lengths of its lines, which are rows unless the list is itself a row that was wrapped.
     pub(super) lines: Vec<usize>,
@@ -61,7 +61,7 @@ impl Value {
     }
 
     /// Whether this holds entries, and so may not be dropped in silence.
-    pub(in crate::text::matrix) fn is_data(&self) -> bool {
+    pub(crate) fn is_data(&self) -> bool {
         match self {
             Self::Polynomial(polynomial) => !polynomial.is_auxiliary(),
             _ => matches!(self, Self::Row(_) | Self::Matrix(_) | Self::List(_) | Self::Entries(_)),
@@ -73,7 +73,7 @@ impl Value {
         if let Self::Polynomial(polynomial) = self { polynomial.undefined.clone() } else { None }
     }
 
-    pub(in crate::text::matrix) fn into_grid(self, at: &str) -> Read<Grid> {
+    pub(crate) fn into_grid(self, at: &str) -> Read<Grid> {
         match self {
             Self::Matrix(grid) => Ok(grid),
             Self::Number(number) => Ok(Grid::bare(vec![vec![number]])),

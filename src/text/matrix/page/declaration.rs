@@ -23,6 +23,8 @@ const RINGS: [(&str, Languages); 9] = [
     ("V=symbols(V)", PYTHON_OR_SAGE),
 ];
 
+const COEFFICIENTS: &str = "ZZ QQ Integers() Rationals() IntegerRing() RationalField()";
+
 fn is_name(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
@@ -57,9 +59,8 @@ impl<'a> Page<'a> {
         if !is_known {
             return Err(Fault::naming(statement, "is not an import that is understood"));
         }
-        evidence
-            .narrow(if rest.contains("numpy") { own & !JULIA } else { own }, keyword)
-            .map(|()| true)
+        let own = if rest.contains("numpy") { own & !JULIA } else { own };
+        evidence.narrow(own, keyword).map(|()| true)
     }
 
     /// Takes a statement if it declares the variables of a polynomial, and says whether it does.
@@ -77,18 +78,14 @@ impl<'a> Page<'a> {
         }
         let compact = statement.replace("sympy.", "").replace("sp.", "");
         let compact = compact.replace(|c| is_space(c) || "'\":,".contains(c), "");
-        let fits = |&(pattern, _): &(&str, Languages)| {
-            ["ZZ", "QQ", "Integers()", "Rationals()", "IntegerRing()", "RationalField()"]
-                .iter()
-                .any(|ring| {
-                    let tail = pattern.replace(',', "").replace('N', &names.len().to_string());
-                    let tail = tail.replace('K', ring).replace('V', &names.concat());
-                    let has_name = pattern.starts_with(['.', '<', ',']);
-                    compact
-                        .strip_suffix(&tail)
-                        .is_some_and(|x| if has_name { is_name(x) } else { x.is_empty() })
-                })
+        let fits_over = |pattern: &str, ring: &str| {
+            let tail = pattern.replace(',', "").replace('N', &names.len().to_string());
+            let head = compact.strip_suffix(&tail.replace('K', ring).replace('V', &names.concat()));
+            let has_name = pattern.starts_with(['.', '<', ',']);
+            head.is_some_and(|head| if has_name { is_name(head) } else { head.is_empty() })
         };
+        let fits =
+            |(pattern, _): &(&str, _)| COEFFICIENTS.split(' ').any(|x| fits_over(pattern, x));
         let Some((_, own)) = RINGS.into_iter().find(fits) else { return Ok(false) };
         self.scope.evidence.narrow(own, statement)?;
         self.declare(&names).map(|()| true)

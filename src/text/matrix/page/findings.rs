@@ -53,24 +53,19 @@ impl Part<'_> {
             && matches!(self.role, Role::Untitled | Role::Gram)
             && matches!(&self.grid.rows[..], [row] if row.len() <= 2)
     }
+
+    fn is_size(&self, rank: usize, widths: &[usize]) -> bool {
+        let width = self.grid.rows[0].get(1).map_or(Some(rank), Number::to_count);
+        self.grid.rows[0][0].to_count() == Some(rank)
+            && width.is_some_and(|width| width == rank || widths.contains(&width))
+    }
 }
 
 impl<'a> Findings<'a> {
     /// The square matrix on which all that no later line used agree, unless there is none.
     pub(super) fn resolve(mut self, scope: &mut Scope) -> Read<Option<Grid>> {
         self.all.retain(|finding| !scope.is_used(finding.slot));
-        // The last line may ask for a value, or make a lattice of one of several matrices.
-        let is_form =
-            |x: &Finding| matches!(scope.peek(x.slot), Value::Matrix(x) if x.kind.is_form());
-        match self.all.last() {
-            Some(last @ Finding { origin: Origin::Derived, is_named, .. })
-                if !is_named || is_form(last) =>
-            {
-                let keeps_forms = *is_named;
-                self.all.retain(|finding| !finding.is_named || (keeps_forms && is_form(finding)));
-            }
-            _ => {}
-        }
+        self.drop_ingredients(scope);
         let mut parts = Vec::new();
         for (index, &Finding { at, slot, role, origin, is_named }) in self.all.iter().enumerate() {
             let grid = match scope.take(slot) {
@@ -93,24 +88,23 @@ impl<'a> Findings<'a> {
         let widths: Vec<_> = parts.iter().map(|part| part.grid.rows[0].len()).collect();
         let Some(form) = self.agreed(parts, &mut scope.budget)? else { return Ok(None) };
         let rank = form.rows.len();
-        for Part { at, grid, .. } in sizes {
-            let fits = match grid.rows[0].iter().map(Number::to_count).collect::<Vec<_>>()[..] {
-                [Some(height), Some(width)] => {
-                    height == rank && (width == rank || widths.contains(&width))
-                }
-                [side] => side == Some(rank),
-                _ => false,
-            };
-            if !fits {
-                return Err(Fault::at(at, STRAY_NUMBERS));
-            }
+        if let Some(stray) = sizes.iter().find(|part| !part.is_size(rank, &widths)) {
+            return Err(Fault::at(stray.at, STRAY_NUMBERS));
         }
-        match self.ranks.iter().find(|(_, stated)| *stated != rank) {
-            Some((at, stated)) => Err(Fault::at(
-                at,
-                format!("this states rank {stated}, but the matrix has rank {rank}"),
-            )),
-            _ => Ok(Some(form)),
+        let Some((at, stated)) = self.ranks.iter().find(|(_, stated)| *stated != rank) else {
+            return Ok(Some(form));
+        };
+        Err(Fault::at(at, format!("this states rank {stated}, but the matrix has rank {rank}")))
+    }
+
+    /// The last line may ask for a value, or make a lattice of one of several matrices.
+    fn drop_ingredients(&mut self, scope: &Scope) {
+        let is_form =
+            |x: &Finding| matches!(scope.peek(x.slot), Value::Matrix(x) if x.kind.is_form());
+        if let Some(last @ &Finding { origin: Origin::Derived, is_named, .. }) = self.all.last()
+            && (!is_named || is_form(last))
+        {
+            self.all.retain(|finding| !finding.is_named || (is_named && is_form(finding)));
         }
     }
 
@@ -170,12 +164,9 @@ impl<'a> Findings<'a> {
             None => inner_product,
         };
         for (at, role, factor) in &self.factors {
-            let Some(grid) = form.filter(|_| has_basis || *role == Role::InnerProduct) else {
-                return Err(Fault::at(
-                    at,
-                    "this denominator has no basis or inner product to divide",
-                ));
-            };
+            let cause = "this denominator has no basis or inner product to divide";
+            let grid = form.filter(|_| has_basis || *role == Role::InnerProduct);
+            let grid = grid.ok_or_else(|| Fault::at(at, cause))?;
             let factor = if *role == Role::Basis { factor.times(factor) } else { factor.clone() };
             form = Some(grid.scaled(&factor, budget)?);
         }
@@ -191,23 +182,17 @@ fn overruled(at: &str) -> Fault {
 
 fn as_form(part: Part, layout: Option<Layout>, budget: &mut Budget) -> Read<Grid> {
     let Part { at, role, grid, .. } = part;
+    let is_flat = grid.kind == GridKind::Bare && grid.rows.len() == 1 && grid.count() > 1;
     match (role, layout) {
         (Role::Coefficients, None) => Ok(Layout::Upper.apply(grid, at, budget)?.into_hessian()),
         (Role::Coefficients, _) | (Role::Gram, Some(Layout::Basis)) => Err(overruled(at)),
         (_, Some(layout)) => layout.apply(grid, at, budget),
-        (Role::Doubtful, _) => Err(Fault::two_readings(
-            at,
-            "a basis, to be headed `Basis:`",
-            "a Gram matrix, to be headed `Gram matrix:`",
-        )),
-        (Role::Diagonal, _)
-            if grid.kind == GridKind::Bare && grid.rows.len() == 1 && grid.count() > 1 =>
-        {
-            Err(Fault::two_readings(
-                at,
-                "all the entries of a matrix",
-                "its diagonal: --layout says which",
-            ))
+        (Role::Doubtful, _) => {
+            let basis = "a basis, to be headed `Basis:`";
+            Err(Fault::two_readings(at, basis, "a Gram matrix, to be headed `Gram matrix:`"))
+        }
+        (Role::Diagonal, _) if is_flat => {
+            Err(Fault::two_readings(at, "all of a matrix", "its diagonal: --layout says which"))
         }
         _ => shape::square(grid, at),
     }

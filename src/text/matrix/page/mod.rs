@@ -9,12 +9,14 @@ mod record;
 mod role;
 mod statement;
 mod table;
+mod target;
 mod title;
 
 use self::findings::{Finding, Findings, Origin};
 use self::printout::FixedLine;
 use self::role::Role;
-use self::statement::{ResumeAt, Target};
+use self::statement::ResumeAt;
+use self::target::Target;
 use super::code::{Lexer, Preceding, Scope, TokenKind, Value, split_comment, without_comment};
 use super::grid::Grid;
 use super::language::WRITTEN;
@@ -133,6 +135,11 @@ impl<'a> Page<'a> {
             title::check(words).and_then(|()| role::check_is_heading(words))?;
         }
         self.head(words)?;
+        // What a title seems to define is not the lattice or the variable of that name.
+        for name in title::defined_names(words) {
+            let slot = self.scope.store(Value::Text(String::new()))?;
+            self.scope.bind(name, Some(slot));
+        }
         let Some(code) = code else { return Ok(ResumeAt::NewLine(&text[line.len()..])) };
         let next = self.statement(&text[code..], has_prompt)?;
         // Words that run into a polynomial could be its first factors.
@@ -176,7 +183,7 @@ impl<'a> Page<'a> {
     fn check_answered(&self) -> Read<()> {
         match self.heading {
             Some((at, Role::Basis | Role::InnerProduct | Role::Doubtful)) => {
-                Err(Fault::at(at, "this speaks of a basis or an inner product, but none follows"))
+                Err(Fault::at(at, role::NO_BASIS))
             }
             Some((at, _)) => Err(Fault::at(at, "this speaks of a matrix, but none follows")),
             None => Ok(()),
@@ -195,13 +202,8 @@ impl<'a> Page<'a> {
             _ => {
                 let role = role.or(echoed.map(|(_, role)| role)).unwrap_or_default();
                 let slot = self.scope.store(value)?;
-                self.findings.all.push(Finding {
-                    at,
-                    slot,
-                    role,
-                    origin,
-                    is_named: name.is_some(),
-                });
+                let is_named = name.is_some();
+                self.findings.all.push(Finding { at, slot, role, origin, is_named });
                 slot
             }
         };

@@ -85,6 +85,9 @@ const RANKS: [(&str, usize); 9] = [
     ("free quadratic module of degree # and rank # over integer ring", 1),
 ];
 
+const DENOMINATORS: [(&str, Role); 2] =
+    [("basis denominator: #", Role::Basis), ("inner product denominator: #", Role::InnerProduct)];
+
 /// Each may go on with numbers and marks.
 const REMARKS: [&str; 6] = [
     "determinant:",
@@ -99,39 +102,37 @@ const JULIA_TYPES: &str = "Matrix Array Vector Diagonal Symmetric Tridiagonal Sy
     transpose adjoint with eltype 2 Int8 Int16 Int32 Int64 Int128 BigInt Float32 Float64 Rational \
     ZZRingElem QQFieldElem Any";
 
+/// Whole lines.
+const STATEMENTS: &str =
+    "standard basis|standard scalar product|over rational field|time = # ms.|sep=;|sep=,";
+
 pub(super) fn fixed_line(line: &str) -> Option<FixedLine> {
     let line = line.trim_matches(is_space);
     let whole = |pattern: &str| matched(pattern, line).filter(|x| x.1.is_empty()).map(|x| x.0);
-    let divisor = |pattern| Number::parse(whole(pattern)?[0]).ok()?.reciprocal();
-    let rank = RANKS.into_iter().find_map(|(pattern, index)| whole(pattern)?[index].parse().ok());
+    let stated_rank = |(pattern, index): (&str, usize)| whole(pattern)?[index].parse().ok();
+    let divisor =
+        |(pattern, role)| Some((role, Number::parse(whole(pattern)?[0]).ok()?.reciprocal()?));
+    let form = |ring| format!("quadratic form in # variables over {ring} with coefficients:");
     let has_numbers =
         |start| matched(start, line).is_some_and(|x| !x.1.contains(char::is_alphabetic));
-    // Julia prints the size and the type, as in `2×2 Matrix{Int64}:`.
-    let is_julia_type = matched("#×# ", line).is_some_and(|(_, rest)| {
-        let mut words = rest.split(|c: char| "{}(), :".contains(c));
-        let is_known = |word: &str| word.is_empty() || is_among(word, JULIA_TYPES);
-        rest.ends_with(':') && rest.contains('(') == rest.contains(')') && words.all(is_known)
-    });
-    let is_form = ["integer ring", "rational field"].into_iter().any(|ring| {
-        whole(&format!("quadratic form in # variables over {ring} with coefficients:")).is_some()
-    });
-    let is_remark = [
-        "standard basis",
-        "standard scalar product",
-        "over rational field",
-        "time = # ms.",
-        "sep=;",
-        "sep=,",
-    ]
-    .into_iter()
-    .any(|pattern| whole(pattern).is_some());
-    (rank.map(FixedLine::Rank))
-        .or_else(|| Some(FixedLine::Denominator(Role::Basis, divisor("basis denominator: #")?)))
-        .or_else(|| {
-            let factor = divisor("inner product denominator: #")?;
-            Some(FixedLine::Denominator(Role::InnerProduct, factor))
-        })
-        .or(is_form.then_some(FixedLine::Heading(Role::Coefficients)))
-        .or((is_remark || is_julia_type || REMARKS.into_iter().any(has_numbers))
-            .then_some(FixedLine::Remark))
+    if let Some(rank) = RANKS.into_iter().find_map(stated_rank) {
+        Some(FixedLine::Rank(rank))
+    } else if let Some((role, factor)) = DENOMINATORS.into_iter().find_map(divisor) {
+        Some(FixedLine::Denominator(role, factor))
+    } else if whole(&form("integer ring")).or(whole(&form("rational field"))).is_some() {
+        Some(FixedLine::Heading(Role::Coefficients))
+    } else {
+        let is_statement = STATEMENTS.split('|').any(|pattern| whole(pattern).is_some());
+        let is_remark = is_statement || is_julia_type(line) || REMARKS.into_iter().any(has_numbers);
+        is_remark.then_some(FixedLine::Remark)
+    }
+}
+
+/// Julia prints the size and the type, as in `2×2 Matrix{Int64}:`.
+fn is_julia_type(line: &str) -> bool {
+    let Some((_, rest)) = matched("#×# ", line) else { return false };
+    let mut words = rest.split(|c: char| "{}(), :".contains(c)).filter(|word| !word.is_empty());
+    rest.ends_with(':')
+        && rest.contains('(') == rest.contains(')')
+        && words.all(|word| is_among(word, JULIA_TYPES))
 }

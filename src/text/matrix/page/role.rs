@@ -22,6 +22,8 @@ pub(super) enum Role {
     Doubtful,
 }
 
+pub(super) const NO_BASIS: &str = "this speaks of a basis or an inner product, but none follows";
+
 const BASES: &str = "basis bases generator generators generating spanned";
 /// The words that leave no doubt beside one of those.
 const BASIS_WORDS: &str = "matrix echelon echelonized user lattice the its of with for is by rows \

@@ -1,7 +1,8 @@
 //! One statement: a declaration, `name = expression`, or an expression. There are no others.
 
 use super::findings::Origin;
-use super::role::Role;
+use super::role::{NO_BASIS, Role};
+use super::target::{Target, target};
 use super::{Page, printout};
 use crate::text::fault::{Fault, Read};
 use crate::text::matrix::code::{Gap, Lexer, Parser, Setting, TokenKind, Value, without_comment};
@@ -15,15 +16,6 @@ use crate::text::words::{Words, check_words};
 pub(super) enum ResumeAt<'a> {
     SameLine(&'a str),
     NewLine(&'a str),
-}
-
-/// The left side of an assignment.
-#[derive(Clone)]
-pub(super) struct Target<'a> {
-    pub(super) name: &'a str,
-    sign: &'a str,
-    /// The variables in `Q(x, y)`.
-    parameters: Vec<&'a str>,
 }
 
 /// The functions that only show their argument.
@@ -163,66 +155,6 @@ impl<'a> Page<'a> {
     }
 }
 
-/// Takes `name =` or `name(x, y) =`, if the statement has a `=` before its first entry.
-fn target<'a>(parser: &mut Parser<'a, '_>) -> Read<Option<Target<'a>>> {
-    let (mut ahead, mut left, mut depth) = (parser.lexer.clone(), Vec::new(), 0);
-    while !(ahead.token.is_any("=") && depth == 0) {
-        let token = ahead.token;
-        let is_over = token.sort == TokenKind::End
-            || token.is_any(";#")
-            || (token.gap == Gap::Line && !left.is_empty());
-        let is_value = !token.is_any("([")
-            && !matches!(token.sort, TokenKind::Name)
-            && left.is_empty()
-            && token.sort != TokenKind::Number;
-        if is_over
-            || is_value
-            || left.len() > 256
-            || (depth == 0 && token.is_any(",") && parser.setting.is_assigned)
-        {
-            return Ok(None);
-        }
-        depth += i32::from(token.is_any("([{")) - i32::from(token.is_any(")]}"));
-        left.push(token);
-        ahead.advance();
-    }
-    let sign = ahead.token.text;
-    check_words(&parser.lexer.here[..parser.lexer.here.len() - ahead.here.len()]).or_else(
-        |fault| {
-            if left.len() == 1 { Ok(()) } else { Err(fault) }
-        },
-    )?;
-    let stray = |index: usize| {
-        Fault::naming(
-            left.get(index).map_or(sign, |x| x.text),
-            "is not understood on the left of =",
-        )
-    };
-    let is_name = |index: usize| left.get(index).is_some_and(|token| token.sort == TokenKind::Name);
-    // The subscript of `\mathbf{G}_1` is a token of its own.
-    let mut index = 1 + usize::from(is_name(1) && left[1].text.starts_with('_'));
-    let mut parameters = Vec::new();
-    while left.get(index).is_some_and(|x| x.is_any(if parameters.is_empty() { "(" } else { "," }))
-        && is_name(index + 1)
-    {
-        parameters.push(left[index + 1].text);
-        index += 2;
-    }
-    index += usize::from(!parameters.is_empty() && left.get(index).is_some_and(|x| x.is_any(")")));
-    if !is_name(0) || index < left.len() || (index > 1 && parser.scope.has(left[0].text)) {
-        return Err(stray(if is_name(0) { index.min(left.len() - 1) } else { 0 }));
-    }
-    ahead.advance();
-    (parser.lexer, parser.setting.is_assigned) = (ahead, true);
-    let own = match sign {
-        "=" => !(MAGMA | GAP | MAPLE),
-        ":=" => MAGMA | GAP | MAPLE | MATHEMATICA | WRITTEN,
-        _ => WRITTEN,
-    };
-    parser.narrow(own, sign)?;
-    Ok(Some(Target { name: left[0].text, sign, parameters }))
-}
-
 /// An expression, which may be wrapped in or followed by a call that only shows it.
 fn shown_expression(parser: &mut Parser) -> Read<Value> {
     let (first, next) = (parser.token(), parser.lexer.ahead());
@@ -244,10 +176,10 @@ fn shown_expression(parser: &mut Parser) -> Read<Value> {
     while parser.is_postfix_call() {
         parser.lexer.advance();
         value = match is_among(parser.token().text, "MatrixForm TableForm") {
-            true => parser
-                .narrow(MATHEMATICA, parser.token().text)
-                .map(|()| parser.take())
-                .map(|_| value)?,
+            true => {
+                let display = parser.take().text;
+                parser.narrow(MATHEMATICA, display).map(|()| value)?
+            }
             false => parser.postfix_call(value)?,
         };
     }
@@ -288,10 +220,7 @@ fn is_remark(text: &str) -> Read<bool> {
                               positive definite indefinite integral symmetric";
     check_words(text)?;
     if matches!(Role::of(text), Role::Basis | Role::InnerProduct | Role::Doubtful) {
-        return Err(Fault::at(
-            text,
-            "this speaks of a basis or an inner product, but none follows",
-        ));
+        return Err(Fault::at(text, NO_BASIS));
     }
     let (words, text) = (Words::of(text), text.trim_end().trim_end_matches('.'));
     let is_word =

@@ -100,7 +100,6 @@ pub(super) fn check_is_no_statement(line: &str) -> Read<()> {
 /// Whether a line is shaped as code, so that it is refused for what is wrong with it as that.
 pub(super) fn is_code(line: &str, is_defined: impl Fn(&str) -> bool) -> bool {
     let line = line.trim_matches(is_space);
-    let is_name = |c: char| c.is_alphanumeric() || c == '_';
     let is_call = |text: &str| {
         let (name, rest) = split_run(text.trim_start(), |c| is_name(c) || c == '.');
         !name.is_empty() && rest.starts_with('(') && !line.ends_with(':')
@@ -114,6 +113,17 @@ pub(super) fn is_code(line: &str, is_defined: impl Fn(&str) -> bool) -> bool {
             || plain.contains(['[', '{', '\\', '^', '²', '<'])
             || plain.split('=').any(is_call)
             || line.split(|c| !is_name(c)).any(is_defined))
+}
+
+/// The short names that stand before a `=` in a title.
+pub(super) fn defined_names(line: &str) -> impl Iterator<Item = &str> {
+    let lefts = line.rsplit('=').skip(1).map(|left| left.trim_end_matches([' ', ':']));
+    let names = lefts.filter_map(|left| left.rsplit(|c| !is_name(c)).next());
+    names.filter(|name| name.len() < 4 && *name != "det" && name.starts_with(char::is_alphabetic))
+}
+
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 /// Splits "The Gram matrix is [[2]]" into its words and the offset of what they introduce.
