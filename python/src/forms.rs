@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use qfgen::lattice::{self, RootComponent};
 use qfgen::rug::Integer;
-use qfgen::{GramMatrix, Matrix, MatrixFormat, Prime, canonical, classes, reduce};
+use qfgen::{GramMatrix, Matrix, MatrixFormat, Prime, canonical, classes, limits, reduce};
 
 use crate::call::run;
 use crate::error::choose;
@@ -30,7 +30,25 @@ pub(crate) fn symmetric(py: Python<'_>, form: Rows) -> Answer<GramMatrix> {
 #[pyfunction]
 pub(crate) fn format_matrix(py: Python<'_>, matrix: Rows, format: &str) -> PyResult<String> {
     let format = choose("the format", format, FORMATS)?;
-    run(py, || Ok(matrix.square()?.display(format).to_string()))
+    run(py, || {
+        let matrix = matrix.square()?;
+        // A growing string doubles, and Python then copies it.
+        limits::check_memory(3 * text_bytes(&matrix, format))?;
+        Ok(matrix.display(format).to_string())
+    })
+}
+
+/// At least the length of a matrix as text. One long entry pads a whole aligned column.
+fn text_bytes(matrix: &Matrix, format: MatrixFormat) -> u64 {
+    let size = matrix.size();
+    let of_column = |j| {
+        let lengths = (0..size).map(|i| matrix[(i, j)].significant_digits::<bool>() as u64 / 3 + 4);
+        match format {
+            MatrixFormat::Aligned => lengths.fold(0, u64::max) * size as u64,
+            _ => lengths.sum(),
+        }
+    };
+    (0..size).map(of_column).sum()
 }
 
 #[pyfunction]

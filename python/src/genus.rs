@@ -78,7 +78,7 @@ impl Genus {
     }
 
     fn contains(&self, py: Python<'_>, form: Rows) -> PyResult<bool> {
-        run(py, || Ok(self.0.contains(&form.gram()?)))
+        run(py, || self.0.try_contains(&form.gram()?))
     }
 
     fn mismatch(&self, py: Python<'_>, form: Rows) -> PyResult<Option<String>> {

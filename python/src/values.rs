@@ -7,15 +7,20 @@ use pyo3::types::{PyBytes, PyInt, PyList};
 use pyo3::{IntoPyObjectExt, intern};
 use qfgen::rug::integer::Order;
 use qfgen::rug::{Integer, Rational};
-use qfgen::{GramMatrix, Matrix, Prime};
+use qfgen::{GramMatrix, Matrix, Prime, limits};
 
 use crate::call::run;
-use crate::error::Result;
+use crate::error::{Result, exception};
 
 /// A value of the library on its way from or to Python.
 pub(crate) struct Plain<T>(pub(crate) T);
 
 pub(crate) type Int = Plain<Integer>;
+
+/// A list may hold one number many times, so a copy can be far larger than the original.
+fn ask_for(bytes: usize) -> PyResult<()> {
+    limits::check_memory(bytes as u64).map_err(exception)
+}
 
 // Large integers cross as bytes, since Python refuses decimal text past 4,300 digits.
 impl FromPyObject<'_, '_> for Int {
@@ -23,11 +28,13 @@ impl FromPyObject<'_, '_> for Int {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (py, number) = (object.py(), object.cast_exact::<PyInt>()?);
+        ask_for(48)?;
         if let Ok(word) = number.extract::<i64>() {
             // Zero needs no allocation, and most entries of a large form are zero.
             return Ok(Self(if word == 0 { Integer::new() } else { word.into() }));
         }
         let bits: usize = number.call_method0(intern!(py, "bit_length"))?.extract()?;
+        ask_for(bits / 2)?;
         let layout = (bits.div_ceil(8), intern!(py, "little"));
         let bytes = number.abs()?.call_method1(intern!(py, "to_bytes"), layout)?;
         let size = Integer::from_digits(bytes.cast::<PyBytes>()?.as_bytes(), Order::Lsf);
@@ -128,6 +135,7 @@ impl<'py, T: ToPython> IntoPyObject<'py> for Plain<T> {
 
 impl ToPython for Integer {
     fn to_python<'py>(&self, py: Python<'py>) -> Converted<'py> {
+        ask_for(48 + 3 * size_of_val(self.as_limbs()))?;
         if let Some(word) = self.to_i64() {
             return word.into_bound_py_any(py);
         }

@@ -146,7 +146,7 @@ fn membership(
     let confirmation = if with_certificate {
         Certificate::new(genus, form)?.map(|certificate| certificate.to_json())
     } else {
-        genus.contains(form).then(|| if is_json { "true" } else { "in the genus" }.into())
+        genus.try_contains(form)?.then(|| if is_json { "true" } else { "in the genus" }.into())
     };
     let text = match confirmation {
         Some(text) => return Ok(text.into()),
