@@ -11,7 +11,7 @@ use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
 use crate::symbol::{Constituent, DiscriminantForm, LocalSymbol};
-use crate::text::discriminant::{self, Written};
+use crate::text::discriminant::{self, WrittenForm};
 
 impl DiscriminantForm {
     /// The finite quadratic form with the norms of its generators, mod 2, on the diagonal of a
@@ -95,8 +95,8 @@ impl DiscriminantForm {
     /// Those of [`parse`](Self::parse).
     pub fn parse_with_primes(text: &str, known: &[Prime]) -> Result<Self> {
         let (rows, order) = match discriminant::read(text)? {
-            Written::Symbol(locals) => return Ok(Self::of_locals(locals, true)),
-            Written::Products(rows, order) => (rows, order),
+            WrittenForm::Symbol(locals) => return Ok(Self::of_locals(locals, true)),
+            WrittenForm::Products(rows, order) => (rows, order),
         };
         let form = Self::from_rows_with_primes(rows, known)?;
         if order.is_some_and(|order| order != product(form.invariants().to_vec())) {

@@ -9,7 +9,7 @@ use crate::error::{GenError, Result};
 use crate::symbol::LocalSymbol;
 
 /// A discriminant form as it was written.
-pub(crate) enum Written {
+pub(crate) enum WrittenForm {
     /// For each prime, a lattice that has that part of it.
     Symbol(Vec<LocalSymbol>),
     /// The products of generators, and the order of the group if a printout states it.
@@ -32,7 +32,7 @@ const PRINTOUTS: [&[&str]; 2] = [
     ],
 ];
 
-pub(crate) fn read(text: &str) -> Result<Written> {
+pub(crate) fn read(text: &str) -> Result<WrittenForm> {
     let start = text.trim_start_matches(is_space);
     let has_prompt = start.starts_with("julia>") || start.starts_with("sage:");
     let output = start[if has_prompt { first_line(start).len() } else { 0 }..].trim_start();
@@ -41,16 +41,16 @@ pub(crate) fn read(text: &str) -> Result<Written> {
     }
     let has_exponent = text.contains(|c| c == '^' || script(c).is_some_and(|x| x.0 == '^'));
     match matrix::fractions(text).map_err(|fault| fault.in_text(text)) {
-        Ok(rows) => Ok(Written::Products(rows, None)),
+        Ok(rows) => Ok(WrittenForm::Products(rows, None)),
         Err(error @ GenError::Limit { .. }) => Err(error),
         Err(_) if has_exponent && !text.contains(['/', '&']) && !text.contains("frac") => {
-            symbol::parse_discriminant_form(text).map(Written::Symbol)
+            symbol::parse_discriminant_form(text).map(WrittenForm::Symbol)
         }
         Err(error) => Err(error),
     }
 }
 
-fn printout(mut rest: &str) -> Read<Written> {
+fn printout(mut rest: &str) -> Read<WrittenForm> {
     let mut order = None;
     for pattern in PRINTOUTS[usize::from(first_line(rest).trim_end() == PRINTOUTS[1][0])] {
         let line = first_line(rest).trim_end();
@@ -67,7 +67,7 @@ fn printout(mut rest: &str) -> Read<Written> {
         rest = rest[line.len()..].trim_start();
     }
     let is_trivial = matches!(rest.trim_end_matches(is_space), "[]" | "0 by 0 empty matrix");
-    Ok(Written::Products(if is_trivial { Vec::new() } else { matrix::fractions(rest)? }, order))
+    Ok(WrittenForm::Products(if is_trivial { Vec::new() } else { matrix::fractions(rest)? }, order))
 }
 
 /// The order of `(2, 2, 4)` or `(Z/2)^2 x Z/4`, within the limits on a discriminant form.

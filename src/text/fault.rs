@@ -1,7 +1,8 @@
 //! Why reading stops: a fault at a place in the text, or work past the limits.
 
 use crate::error::GenError;
-use crate::{interrupt, limits};
+use crate::limits::{self, RESULT_BYTES, SEARCH_STEPS};
+use crate::support::Budget;
 
 pub(super) type Read<T> = Result<T, Fault>;
 
@@ -67,28 +68,30 @@ impl From<GenError> for Fault {
     }
 }
 
-/// The memory and arithmetic that one text has asked for so far. Each is booked before it is used.
-#[derive(Default)]
-pub(super) struct Budget {
-    bytes: u64,
-    steps: u64,
+/// The memory and arithmetic that one text may ask for. Each is booked before it is used.
+pub(super) struct Allowance {
+    bytes: Budget,
+    steps: Budget,
 }
 
-impl Budget {
+impl Default for Allowance {
+    fn default() -> Self {
+        let size = "the estimated size of the matrices in a text, in bytes";
+        let work = "the number of steps in the arithmetic of a text";
+        Self { bytes: Budget::new(size, RESULT_BYTES), steps: Budget::new(work, SEARCH_STEPS) }
+    }
+}
+
+impl Allowance {
     /// Books `count` entries, which hold `words` machine words in all.
     pub(super) fn allocate(&mut self, count: usize, words: u64) -> Read<()> {
         let bytes = (count as u64).saturating_mul(16).saturating_add(words.saturating_mul(8));
-        self.bytes = self.bytes.saturating_add(bytes);
-        interrupt::tally(bytes);
-        let quantity = "the estimated size of the matrices in a text, in bytes";
-        Ok(limits::check(quantity, self.bytes, limits::RESULT_BYTES)?)
+        self.bytes.spend(bytes)?;
+        Ok(limits::check_memory(bytes.saturating_mul(2))?)
     }
 
     /// Books products of machine words.
     pub(super) fn compute(&mut self, steps: u64) -> Read<()> {
-        self.steps = self.steps.saturating_add(steps);
-        interrupt::tally(steps);
-        let quantity = "the number of steps in the arithmetic of a text";
-        Ok(limits::check(quantity, self.steps, limits::SEARCH_STEPS)?)
+        Ok(self.steps.spend(steps)?)
     }
 }

@@ -11,7 +11,9 @@ use crate::{limits, recognise};
 /// A symbol or a named sum.
 pub(crate) fn read_symbol(text: &str) -> Result<Reading<Genus>> {
     match symbol::parse(text) {
-        Err(GenError::Syntax { .. }) if matrix::is_named_sum(text) => Reader::new().genus_of_form(text),
+        Err(GenError::Syntax { .. }) if matrix::is_named_sum(text) => {
+            Reader::new().genus_of_form(text)
+        }
         symbol => symbol.map(of_symbol),
     }
 }

@@ -5,7 +5,7 @@ use rug::Rational;
 use super::number::Number;
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::note::Note;
 
 pub(super) type Rows = Vec<Vec<Number>>;
@@ -57,7 +57,7 @@ impl Grid {
 
     pub(super) fn collected(
         rows: impl Iterator<Item = impl Iterator<Item = Rational>>,
-        budget: &mut Budget,
+        budget: &mut Allowance,
     ) -> Read<Self> {
         let mut grid = Self::bare(Rows::new());
         for row in rows {
@@ -99,7 +99,7 @@ impl Grid {
         Self { kind, ..self }
     }
 
-    pub(super) fn zero(height: usize, width: usize, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn zero(height: usize, width: usize, budget: &mut Allowance) -> Read<Self> {
         limits::check_rank(height)?;
         limits::check_rank(width)?;
         budget.allocate(height * width, 0)?;
@@ -107,13 +107,13 @@ impl Grid {
         Ok(Self::matrix((0..height).map(row).collect()))
     }
 
-    pub(super) fn diagonal(entries: Vec<Number>, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn diagonal(entries: Vec<Number>, budget: &mut Allowance) -> Read<Self> {
         let mut grid = Self::zero(entries.len(), entries.len(), budget)?;
         entries.into_iter().enumerate().for_each(|(i, entry)| grid.rows[i][i] = entry);
         Ok(grid)
     }
 
-    pub(super) fn named(form: &GramMatrix, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn named(form: &GramMatrix, budget: &mut Allowance) -> Read<Self> {
         let row = |i| form.row(i).cloned().map(Number::Whole).collect();
         let grid = Self::bare((0..form.rank()).map(row).collect()).of_kind(GridKind::Named);
         budget.allocate(grid.count(), grid.words()).map(|()| grid)
@@ -138,7 +138,7 @@ impl Grid {
         Ok((self.rows.len(), width))
     }
 
-    pub(super) fn scaled(mut self, factor: &Number, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn scaled(mut self, factor: &Number, budget: &mut Allowance) -> Read<Self> {
         let filled = self.rows.iter().flatten().filter(|entry| !entry.is_zero()).count();
         budget.allocate(self.count(), factor.words().saturating_mul(filled as u64))?;
         budget.compute(factor.words().saturating_mul(self.words()))?;
@@ -146,7 +146,7 @@ impl Grid {
         Ok(self)
     }
 
-    pub(super) fn transposed(self, at: &str, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn transposed(self, at: &str, budget: &mut Allowance) -> Read<Self> {
         let (height, width) = self.size(at)?;
         let mut result = Self::zero(width, height, budget)?.of_kind(self.kind).noted(self.note);
         for (i, row) in self.rows.into_iter().enumerate() {
@@ -155,7 +155,7 @@ impl Grid {
         Ok(result)
     }
 
-    pub(super) fn plus(mut self, other: &Self, at: &str, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn plus(mut self, other: &Self, at: &str, budget: &mut Allowance) -> Read<Self> {
         if self.size(at)? != other.size(at)? {
             let cause = "matrices of two sizes cannot be added: write ⊕ for an orthogonal sum";
             return Err(Fault::at(at, cause));
@@ -168,7 +168,7 @@ impl Grid {
         Ok(self.noted(other.note))
     }
 
-    pub(super) fn times(&self, right: &Self, at: &str, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn times(&self, right: &Self, at: &str, budget: &mut Allowance) -> Read<Self> {
         let ((height, inner), (other, width)) = (self.size(at)?, right.size(at)?);
         if inner != other {
             let sizes = format!("{height}×{inner} and {other}×{width}");
@@ -192,7 +192,7 @@ impl Grid {
         self,
         inner_product: Option<&Self>,
         at: &str,
-        budget: &mut Budget,
+        budget: &mut Allowance,
     ) -> Read<Self> {
         let (height, width) = self.size(at)?;
         if height > width {
@@ -210,7 +210,11 @@ impl Grid {
         Ok(gram.of_kind(GridKind::Lattice).noted(Some(Note::Basis)))
     }
 
-    pub(super) fn block_diagonal(blocks: Vec<Self>, at: &str, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn block_diagonal(
+        blocks: Vec<Self>,
+        at: &str,
+        budget: &mut Allowance,
+    ) -> Read<Self> {
         let sizes = blocks.iter().map(|block| block.size(at)).collect::<Read<Vec<_>>>()?;
         let (height, width) = sizes.iter().fold((0, 0), |sum, (h, w)| (sum.0 + h, sum.1 + w));
         let has = |kind: &GridKind| blocks.iter().any(|block| block.kind == *kind);

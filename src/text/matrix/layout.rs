@@ -3,7 +3,7 @@
 use super::grid::{Grid, Rows};
 use super::number::Number;
 use super::shape;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 
 /// What a bare row or table of numbers stands for.
 ///
@@ -29,7 +29,7 @@ pub enum Layout {
 }
 
 impl Layout {
-    pub(super) fn apply(self, grid: Grid, at: &str, budget: &mut Budget) -> Read<Grid> {
+    pub(super) fn apply(self, grid: Grid, at: &str, budget: &mut Allowance) -> Read<Grid> {
         if grid.kind.is_form() {
             return Err(Fault::at(at, "--layout is for bare numbers, and this is a form already"));
         }
@@ -68,7 +68,7 @@ impl Layout {
         entries: Vec<Number>,
         side: usize,
         at: &str,
-        budget: &mut Budget,
+        budget: &mut Allowance,
     ) -> Read<Grid> {
         if shape::triangle_side(entries.len()) != Some(side) {
             return Err(self.misfit(at));
@@ -90,7 +90,7 @@ impl Layout {
     }
 
     /// A triangle on several lines: by rows, or in a square that has zeros for the rest.
-    fn of_rows(self, mut rows: Rows, at: &str, budget: &mut Budget) -> Read<Grid> {
+    fn of_rows(self, mut rows: Rows, at: &str, budget: &mut Allowance) -> Read<Grid> {
         let side = rows.len();
         if rows.iter().all(|row| row.len() == side) {
             if shape::check_symmetric(&rows).is_ok() {

@@ -25,7 +25,7 @@ use rug::Rational;
 use self::grid::{Grid, GridKind};
 pub use self::layout::Layout;
 use self::number::Number;
-use super::fault::{Budget, Fault, Read};
+use super::fault::{Allowance, Fault, Read};
 use super::names::NamedSum;
 use super::note::Note;
 use crate::error::Result;
@@ -57,7 +57,7 @@ pub(super) fn of_rows(
     rows: impl Iterator<Item = impl Iterator<Item = Rational>>,
     options: Options,
 ) -> Result<(GramMatrix, Option<Note>)> {
-    let budget = &mut Budget::default();
+    let budget = &mut Allowance::default();
     let square = Grid::collected(rows, budget).and_then(|grid| match options.layout {
         Some(layout) => layout.apply(grid, "", budget),
         None => shape::square(grid, ""),
@@ -99,7 +99,7 @@ fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Rea
 }
 
 fn gram_matrix(grid: Grid, doubles: bool) -> Read<(GramMatrix, Option<Note>)> {
-    let scaled = |grid: Grid, factor: Number| grid.scaled(&factor, &mut Budget::default());
+    let scaled = |grid: Grid, factor: Number| grid.scaled(&factor, &mut Allowance::default());
     let (note, grid) = match (grid.kind, doubles) {
         (GridKind::Hessian | GridKind::Polynomial, true) => (None, grid),
         (GridKind::Hessian, false) => (Some(Note::Hessian), grid),

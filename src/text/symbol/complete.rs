@@ -7,6 +7,7 @@ use super::primes::WrittenConstituents;
 use crate::arith::Prime;
 use crate::error::{Abbreviated, GenError, Result};
 use crate::limits;
+use crate::support::Budget;
 use crate::symbol::{
     Combinations, Constituent, Genus, LocalSymbol, Parity, RationalClass, Sign, dyadic,
 };
@@ -202,7 +203,8 @@ impl<'a> PartialLocalSymbol<'a> {
 
     /// Every legal symbol that fits and meets the determinant condition, or why there is none.
     fn completions(&self, determinant: Option<&RationalClass>) -> Result<BTreeSet<LocalSymbol>> {
-        let mut budget = Budget(0);
+        let quantity = "the number of ways to fill in left-out signs and oddities";
+        let mut budget = Budget::new(quantity, limits::COMPLETIONS);
         let mut found = BTreeSet::new();
         let mut refusal = None;
         let has_free_sign = self.partials.iter().any(|partial| partial.sign.is_none());
@@ -241,7 +243,7 @@ impl<'a> PartialLocalSymbol<'a> {
                 types.map(move |odd| Constituent { exponent, rank, sign, oddity: oddity(odd) })
             });
             let options: Vec<_> = options.map(|constituent| vec![constituent]).collect();
-            budget.branch(&mut all, &options)?;
+            branch(&mut all, &options, budget)?;
         }
         Ok(all)
     }
@@ -271,7 +273,7 @@ impl<'a> PartialLocalSymbol<'a> {
                 false if group[0].bracket.is_none() => vec![members.to_vec()],
                 false => return Err(broken_compartment()),
             };
-            budget.branch(&mut all, &options)?;
+            branch(&mut all, &options, budget)?;
             // Oddity fusion makes most choices within a compartment equal.
             if options.len() > 1 {
                 all.iter_mut().for_each(|parts| fuse(parts));
@@ -335,27 +337,20 @@ fn broken_compartment() -> GenError {
     GenError::inconsistent("a compartment must hold type I constituents of consecutive scales")
 }
 
-/// The number of alternatives opened so far at one prime.
-struct Budget(u64);
-
-impl Budget {
-    /// Extends each list by each option.
-    fn branch(
-        &mut self,
-        lists: &mut Vec<Vec<Constituent>>,
-        options: &[Vec<Constituent>],
-    ) -> Result<()> {
-        if let [only] = options {
-            lists.iter_mut().for_each(|list| list.extend(only));
-            return Ok(());
-        }
-        self.0 += (lists.len() * options.len().saturating_sub(1)) as u64;
-        let quantity = "the number of ways to fill in left-out signs and oddities";
-        limits::check(quantity, self.0, limits::COMPLETIONS)?;
-        let extend = |list: &Vec<_>| {
-            options.iter().map(|option| [&list[..], option].concat()).collect::<Vec<_>>()
-        };
-        *lists = lists.iter().flat_map(extend).collect();
-        Ok(())
+/// Extends each list by each option, and pays for the alternatives that this opens.
+fn branch(
+    lists: &mut Vec<Vec<Constituent>>,
+    options: &[Vec<Constituent>],
+    budget: &mut Budget,
+) -> Result<()> {
+    if let [only] = options {
+        lists.iter_mut().for_each(|list| list.extend(only));
+        return Ok(());
     }
+    budget.spend((lists.len() * options.len().saturating_sub(1)) as u64)?;
+    let extend = |list: &Vec<_>| {
+        options.iter().map(|option| [&list[..], option].concat()).collect::<Vec<_>>()
+    };
+    *lists = lists.iter().flat_map(extend).collect();
+    Ok(())
 }

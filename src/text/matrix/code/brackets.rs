@@ -5,7 +5,7 @@ use std::mem::take;
 use super::value::Row;
 use super::{Gap, Parser, Token, TokenKind, Value};
 use crate::limits;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind, Rows};
 use crate::text::matrix::language::*;
 use crate::text::matrix::number::Number;
@@ -30,7 +30,7 @@ struct ListItems {
 }
 
 impl ListItems {
-    fn push(&mut self, value: Value, at: &str, budget: &mut Budget) -> Read<()> {
+    fn push(&mut self, value: Value, at: &str, budget: &mut Allowance) -> Read<()> {
         match value {
             Value::Number(number) if self.rows.is_empty() && self.mixed.is_empty() => {
                 limits::check_rank(self.numbers.len().isqrt() + 1)?;
@@ -62,7 +62,7 @@ impl ListItems {
         ends.zip(starts).map(|(end, start)| end - start).filter(|&length| length > 0).collect()
     }
 
-    fn into_value(mut self, open: Token, budget: &mut Budget) -> Read<Value> {
+    fn into_value(mut self, open: Token, budget: &mut Allowance) -> Read<Value> {
         let is_sparse = !self.entries.is_empty();
         let is_empty = self.numbers.is_empty() && self.rows.is_empty() && self.mixed.is_empty();
         // Outside square brackets, a lone item is only grouped.

@@ -4,12 +4,12 @@ use super::arguments::Arguments;
 use super::lattices::{self, with_basis};
 use super::matrices::{self, blocks, diagonal, identity, matrix, space};
 use super::{Value, operators};
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::GridKind;
 use crate::text::matrix::language::*;
 use crate::text::typography::is_among;
 
-pub(super) type Function = fn(&mut Arguments, &mut Budget) -> Read<Value>;
+pub(super) type Function = fn(&mut Arguments, &mut Allowance) -> Read<Value>;
 
 type Table = [(&'static str, Languages, Function)];
 
@@ -120,12 +120,12 @@ pub(super) fn unknown(name: &str) -> Fault {
     Fault::naming(name, "is not a call that is understood: paste the matrix that it gives")
 }
 
-fn transpose(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+fn transpose(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     operators::transposed(arguments.value()?, arguments.name, budget)
 }
 
 /// SymPy's `dot` is for vectors, and so this is only NumPy's and Mathematica's.
-fn dot(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+fn dot(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let (left, right) = (arguments.matrix()?, arguments.matrix()?);
     let is_array = left.kind != GridKind::Matrix || arguments.is_numpy;
     let kind = if right.kind == GridKind::Matrix { right.kind } else { left.kind };
@@ -133,7 +133,7 @@ fn dot(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
     Ok(Value::Matrix(product.ok_or_else(|| arguments.misfit())??.of_kind(kind)))
 }
 
-fn unchanged(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+fn unchanged(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let value = match arguments.value()? {
         // Of a list, `matconcat` makes one long row.
         Value::Matrix(grid) if grid.kind != GridKind::Bare => Value::Matrix(grid),
@@ -144,18 +144,18 @@ fn unchanged(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
     Ok(value)
 }
 
-fn rows(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+fn rows(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     // One long row must not pass for a flat list.
     let grid = Some(arguments.matrix()?).filter(|grid| grid.rows.len() > 1 || grid.count() == 1);
     Ok(Value::Matrix(grid.ok_or_else(|| arguments.misfit())?.of_kind(GridKind::Bare)))
 }
 
 /// With an argument, `Integers` is a ring of residues, and is refused for that.
-fn ring(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+fn ring(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     Ok(Value::Ring { is_integral: arguments.name.starts_with('I') })
 }
 
-fn number(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+fn number(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let (name, number) = (arguments.name, arguments.number()?);
     match is_among(name, "QQ Rational Fraction") {
         true if !arguments.values.is_empty() => {

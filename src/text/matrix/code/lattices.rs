@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use super::{Value, matrices};
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::language::*;
 use crate::text::matrix::layout::Layout;
@@ -12,7 +12,12 @@ use crate::text::names::{Name, NamedSum};
 use crate::text::note::Note;
 use crate::text::typography::is_among;
 
-fn lattice(basis: Option<Grid>, form: Option<Grid>, at: &str, budget: &mut Budget) -> Read<Value> {
+fn lattice(
+    basis: Option<Grid>,
+    form: Option<Grid>,
+    at: &str,
+    budget: &mut Allowance,
+) -> Read<Value> {
     let form = form.map(|form| symmetric(form, at)).transpose()?;
     Ok(Value::Matrix(match (basis, form) {
         (Some(basis), form) => basis.gram_of_rows(form.as_ref(), at, budget)?,
@@ -34,7 +39,7 @@ fn next_or(arguments: &mut Arguments, keyword: Option<Value>) -> Read<Option<Gri
 }
 
 /// Oscar's `integer_lattice(B; gram)` and `lattice(V, B)`, and Magma's `Lattice(B, A)`.
-pub(super) fn with_basis(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn with_basis(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let name = arguments.name;
     match arguments.values.front() {
         Some(Value::Text(_)) => return named(arguments, budget),
@@ -63,7 +68,7 @@ pub(super) fn with_basis(arguments: &mut Arguments, budget: &mut Budget) -> Read
 }
 
 /// Sage's `IntegralLattice(A, B)`.
-pub(super) fn with_inner_product(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn with_inner_product(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let form = match arguments.values.front() {
         Some(Value::Text(_)) => named(arguments, budget)?.into_grid(arguments.name)?,
         _ => arguments.grid()?,
@@ -73,7 +78,7 @@ pub(super) fn with_inner_product(arguments: &mut Arguments, budget: &mut Budget)
 }
 
 /// Magma's, from a matrix, all its entries, or its lower triangle.
-pub(super) fn with_gram(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn with_gram(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let name = arguments.name;
     let form = match arguments.size(1)? {
         Some(side) => match arguments.numbers()? {
@@ -88,13 +93,13 @@ pub(super) fn with_gram(arguments: &mut Arguments, budget: &mut Budget) -> Read<
 }
 
 /// Oscar's `quadratic_space(QQ, A)`, as its standard lattice.
-pub(super) fn space(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn space(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     arguments.ring().then_some(()).ok_or_else(|| arguments.misfit())?;
     lattice(None, Some(arguments.grid()?), arguments.name, budget)
 }
 
 /// Sage's `FreeQuadraticModule(ZZ, n, A)`.
-pub(super) fn module(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn module(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let (_, rank, keyword) = (arguments.ring(), arguments.size(0)?, arguments.inner_product.take());
     let form = next_or(arguments, keyword)?.map(|form| shape::square(form, arguments.name));
     let form = form.transpose()?.filter(|form| Some(form.rows.len()) == rank);
@@ -102,7 +107,7 @@ pub(super) fn module(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
 }
 
 /// `root_lattice(:E, 8)`, `Lattice("E", 8)` or `IntegralLattice("E8")`.
-pub(super) fn named(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn named(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let Value::Text(mut name) = arguments.value()? else { return Err(arguments.misfit()) };
     if arguments.name != "IntegralLattice" {
         name.extend(arguments.size(0)?.map(|rank| rank.to_string()));
@@ -131,14 +136,14 @@ fn order_in_oscar(name: Name) -> Vec<usize> {
 }
 
 /// A genus is read as the form that it is of, and takes no further arithmetic.
-pub(super) fn genus(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn genus(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     match arguments.grid()? {
         grid if grid.kind.is_form() => Ok(Value::Matrix(grid)),
         grid => lattice(None, Some(grid), arguments.name, budget),
     }
 }
 
-pub(super) fn hyperbolic_plane(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+pub(super) fn hyperbolic_plane(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let scale = if arguments.values.is_empty() { 1.into() } else { arguments.number()? };
     let rows = vec![vec![Number::ZERO, scale.clone()], vec![scale, Number::ZERO]];
     Ok(Value::Matrix(Grid::bare(rows).of_kind(GridKind::Lattice)))
@@ -148,11 +153,11 @@ fn form(arguments: &mut Arguments) -> Read<Grid> {
     Some(arguments.grid()?).filter(|grid| grid.kind.is_form()).ok_or_else(|| arguments.misfit())
 }
 
-pub(super) fn rescaled(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn rescaled(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     form(arguments)?.scaled(&arguments.number()?, budget).map(Value::Matrix)
 }
 
-pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let grid = form(arguments)?;
     let grid = match (grid.kind, arguments.name) {
         // Sage's Gram matrix of a quadratic form is half its Hessian.
@@ -165,14 +170,14 @@ pub(super) fn gram_matrix(arguments: &mut Arguments, budget: &mut Budget) -> Rea
 }
 
 /// Takes a polynomial if one comes next, as its Hessian.
-fn polynomial(arguments: &mut Arguments, budget: &mut Budget) -> Read<Option<Grid>> {
+fn polynomial(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Option<Grid>> {
     let Some(Value::Polynomial(_)) = arguments.values.front() else { return Ok(None) };
     let Value::Polynomial(polynomial) = arguments.value()? else { return Ok(None) };
     Ok(Some(polynomial.into_hessian(arguments.name, budget)?.of_kind(GridKind::Hessian)))
 }
 
 /// `BinaryQF`, `TernaryQF` and `Qfb`, whose coefficients are integers.
-pub(super) fn of_coefficients(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn of_coefficients(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let (layout, side) =
         if arguments.name == "TernaryQF" { (Layout::Ternary, 3) } else { (Layout::Binary, 2) };
     if let Some(hessian) = polynomial(arguments, budget)? {
@@ -190,7 +195,7 @@ pub(super) fn of_coefficients(arguments: &mut Arguments, budget: &mut Budget) ->
 }
 
 /// Sage's, from its coefficients or from its Hessian.
-pub(super) fn quadratic_form(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn quadratic_form(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     arguments.ring();
     if let Some(hessian) = polynomial(arguments, budget)? {
         return Ok(Value::Matrix(hessian));
@@ -204,7 +209,7 @@ pub(super) fn quadratic_form(arguments: &mut Arguments, budget: &mut Budget) -> 
     Ok(Value::Matrix(grid))
 }
 
-pub(super) fn diagonal_form(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn diagonal_form(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     arguments.ring();
     let doubled = arguments.numbers()?.iter().map(|entry| entry.times(&2.into())).collect();
     Ok(Value::Matrix(Grid::diagonal(doubled, budget)?.of_kind(GridKind::Hessian)))

@@ -4,7 +4,7 @@ use super::arguments::Arguments;
 use super::value::Row;
 use super::{Value, operators};
 use crate::limits;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::language::*;
 use crate::text::matrix::layout::Layout;
@@ -15,7 +15,7 @@ use crate::text::typography::is_among;
 const WRONG_SIZE: &str = "the stated size does not match the entries";
 
 /// `matrix(ring, height, width, entries)`, of which only the entries are needed.
-pub(super) fn matrix(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn matrix(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let (name, has_ring) = (arguments.name, arguments.ring());
     let (height, width) = (arguments.size(1)?, arguments.size(1)?);
     let entries = arguments.value()?;
@@ -78,7 +78,7 @@ pub(super) fn sized(
     width: usize,
     entries: Value,
     at: &str,
-    budget: &mut Budget,
+    budget: &mut Allowance,
 ) -> Read<Grid> {
     let wrong_size = || Fault::at(at, WRONG_SIZE);
     let grid = match entries {
@@ -100,7 +100,7 @@ pub(super) fn sized(
         .ok_or_else(wrong_size)
 }
 
-pub(super) fn array(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+pub(super) fn array(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let value = match arguments.value()? {
         Value::Row(row) if row.lines.len() < 2 => {
             Value::Row(Box::new(Row { is_array: true, ..*row }))
@@ -111,7 +111,7 @@ pub(super) fn array(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
     Ok(value)
 }
 
-pub(super) fn reshape(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn reshape(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let entries = arguments.numbers()?;
     let sides = arguments.values.drain(..).flat_map(|value| match value {
         Value::Number(side) => vec![side.to_count()],
@@ -131,12 +131,12 @@ pub(super) fn reshape(arguments: &mut Arguments, budget: &mut Budget) -> Read<Va
 }
 
 /// Julia's `Symmetric`, where it changes nothing.
-pub(super) fn checked(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+pub(super) fn checked(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     shape::symmetric(arguments.grid()?, arguments.name).map(Value::Matrix)
 }
 
 /// Magma's, from the lower triangle by rows.
-pub(super) fn symmetric(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn symmetric(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     arguments.ring();
     let stated = arguments.size(1)?;
     let entries = arguments.numbers()?;
@@ -144,7 +144,7 @@ pub(super) fn symmetric(arguments: &mut Arguments, budget: &mut Budget) -> Read<
     Layout::Lower.of_list(entries, side, arguments.name, budget).map(Value::Matrix)
 }
 
-pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let name = arguments.name;
     arguments.ring();
     let is_list = |value: &Value| matches!(value, Value::Row(_));
@@ -171,7 +171,7 @@ pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Budget) -> Read<V
     }
 }
 
-pub(super) fn blocks(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn blocks(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let values = match arguments.values.make_contiguous() {
         [Value::List(values)] => std::mem::take(values),
         [] | [Value::Row(_)] => return Err(arguments.misfit()),
@@ -187,14 +187,14 @@ pub(super) fn blocks(arguments: &mut Arguments, budget: &mut Budget) -> Read<Val
     operators::orthogonal_sum(values, arguments.name, budget).map(Value::Matrix)
 }
 
-pub(super) fn identity(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn identity(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     arguments.ring();
     let side = arguments.size(0)?.ok_or_else(|| arguments.misfit())?;
     Grid::diagonal(vec![1.into(); side], budget).map(Value::Matrix)
 }
 
 /// Sage takes the first row and SciPy the first column, so the two must be the same.
-pub(super) fn circulant(arguments: &mut Arguments, budget: &mut Budget) -> Read<Value> {
+pub(super) fn circulant(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let first = arguments.numbers()?;
     let side = first.len();
     if (1..side).any(|k| first[k] != first[side - k]) {
@@ -210,7 +210,7 @@ pub(super) fn circulant(arguments: &mut Arguments, budget: &mut Budget) -> Read<
     Ok(Value::Matrix(grid))
 }
 
-pub(super) fn space(arguments: &mut Arguments, _: &mut Budget) -> Read<Value> {
+pub(super) fn space(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let height = if arguments.ring() { arguments.size(0)? } else { None };
     let height = height.ok_or_else(|| arguments.misfit())?;
     let width = arguments.size(0)?.unwrap_or(height);

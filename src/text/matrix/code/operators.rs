@@ -4,7 +4,7 @@ use rug::Rational;
 use rug::ops::Pow;
 
 use super::{Parser, Polynomial, Value};
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::language::*;
 use crate::text::matrix::number::{Number, ZERO_DENOMINATOR};
@@ -158,12 +158,12 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-pub(super) fn transposed(value: Value, at: &str, budget: &mut Budget) -> Read<Value> {
+pub(super) fn transposed(value: Value, at: &str, budget: &mut Allowance) -> Read<Value> {
     let grid = plain(value, at)?.transposed(at, budget)?;
     Ok(Value::Matrix(grid.into_matrix()))
 }
 
-pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Budget) -> Read<Grid> {
+pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Allowance) -> Read<Grid> {
     let block = |value: Value| match value.into_grid(at)? {
         grid if grid.kind == GridKind::Bare => shape::square(grid, at),
         grid => Ok(grid),
@@ -194,7 +194,7 @@ fn reciprocal(number: &Number, at: &str) -> Read<Number> {
     number.reciprocal().ok_or_else(|| Fault::at(at, ZERO_DENOMINATOR))
 }
 
-fn power(base: Number, exponent: &Number, at: &str, budget: &mut Budget) -> Read<Number> {
+fn power(base: Number, exponent: &Number, at: &str, budget: &mut Allowance) -> Read<Number> {
     let exponent = if let Number::Whole(whole) = exponent { whole.to_i32() } else { None };
     let exponent = exponent.ok_or_else(|| Fault::at(at, "expected a small whole exponent"))?;
     let base = if exponent < 0 { reciprocal(&base, at)? } else { base };

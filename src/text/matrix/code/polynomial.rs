@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::limits;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::number::Number;
 use crate::text::typography::{script, split_run};
@@ -64,7 +64,7 @@ impl Polynomial {
         Self { terms: BTreeMap::from([(monomial(["", &plain]), 1.into())]), undefined, ring }
     }
 
-    pub(super) fn book(&self, budget: &mut Budget) -> Read<()> {
+    pub(super) fn book(&self, budget: &mut Allowance) -> Read<()> {
         let bytes = |names: &Monomial| (names[0].len() + names[1].len()) as u64;
         let words = self.terms.iter().map(|(names, c)| bytes(names) / 8 + c.words()).sum();
         budget.allocate(12 * self.terms.len(), words)
@@ -78,7 +78,7 @@ impl Polynomial {
         Self { terms: self.terms, undefined, ring }
     }
 
-    pub(super) fn times(&self, other: &Self, at: &str, budget: &mut Budget) -> Read<Self> {
+    pub(super) fn times(&self, other: &Self, at: &str, budget: &mut Allowance) -> Read<Self> {
         let mut terms = BTreeMap::<_, Number>::new();
         for (left, a) in &self.terms {
             other.book(budget)?;
@@ -101,7 +101,7 @@ impl Polynomial {
     }
 
     /// The Hessian, with the variables in the order of the ring if it has any of those.
-    pub(crate) fn into_hessian(self, at: &str, budget: &mut Budget) -> Read<Grid> {
+    pub(crate) fn into_hessian(self, at: &str, budget: &mut Allowance) -> Read<Grid> {
         let terms = self.quadratic_terms(at)?;
         let used: BTreeSet<&str> = terms.iter().flat_map(|(factors, _)| *factors).collect();
         limits::check_rank(used.len().max(1))?;

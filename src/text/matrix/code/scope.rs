@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::Value;
 use super::machine::Machine;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::language::*;
 
 #[derive(Default)]
 pub(crate) struct Scope<'a> {
     slots: Vec<Definition>,
     names: HashMap<&'a str, usize>,
-    pub(crate) budget: Budget,
+    pub(crate) budget: Allowance,
     /// How often a name has been looked up.
     pub(crate) uses: usize,
     pub(crate) evidence: Evidence<'a>,

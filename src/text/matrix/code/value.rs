@@ -1,7 +1,7 @@
 //! What an expression can be worth. An operator or a call takes only the types that it is for.
 
 use super::Polynomial;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::Number;
 use crate::text::matrix::shape::{cut, is_lower_triangle, square_side};
@@ -96,7 +96,7 @@ impl Value {
     }
 
     /// Books the memory for a copy.
-    pub(super) fn book(&self, budget: &mut Budget) -> Read<()> {
+    pub(super) fn book(&self, budget: &mut Allowance) -> Read<()> {
         match self {
             Self::Number(number) => budget.allocate(1, number.words()),
             Self::Row(row) => {

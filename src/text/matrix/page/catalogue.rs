@@ -4,7 +4,7 @@
 //! and wrap their entries freely. The other sections only describe the lattice.
 
 use super::table;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::Grid;
 use crate::text::matrix::number::starts_like_number;
 use crate::text::matrix::shape;
@@ -23,7 +23,7 @@ fn key(line: &str) -> Option<&str> {
 }
 
 /// The form of a text that has the layout of the catalogue.
-pub(super) fn read(text: &str, budget: &mut Budget) -> Option<Read<Grid>> {
+pub(super) fn read(text: &str, budget: &mut Allowance) -> Option<Read<Grid>> {
     (text.contains("GRAM") || text.contains("BASIS")).then_some(())?;
     let sections = |keys: &'static str| {
         let lines = text.split(is_line_end);

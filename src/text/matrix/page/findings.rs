@@ -1,7 +1,7 @@
 //! The matrices that a text gives, and the one form that they come to.
 
 use super::role::Role;
-use crate::text::fault::{Budget, Fault, Read};
+use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::code::{Scope, Value};
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::layout::Layout;
@@ -108,7 +108,7 @@ impl<'a> Findings<'a> {
         }
     }
 
-    fn agreed(&self, parts: Vec<Part>, budget: &mut Budget) -> Read<Option<Grid>> {
+    fn agreed(&self, parts: Vec<Part>, budget: &mut Allowance) -> Read<Option<Grid>> {
         let is_embedding = |part: &Part| matches!(part.role, Role::Basis | Role::InnerProduct);
         let (embedding, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(is_embedding);
         let basis_at = embedding.iter().find(|part| part.role == Role::Basis).map(|part| part.at);
@@ -137,7 +137,7 @@ impl<'a> Findings<'a> {
     }
 
     /// B·A·Bᵀ, of which either the basis B or the inner product A may be the identity.
-    fn embedded(&self, parts: Vec<Part>, budget: &mut Budget) -> Read<Option<Grid>> {
+    fn embedded(&self, parts: Vec<Part>, budget: &mut Allowance) -> Read<Option<Grid>> {
         let (mut basis, mut inner_product) = (None, None);
         for Part { at, role, grid, .. } in parts {
             let earlier = match role {
@@ -180,7 +180,7 @@ fn overruled(at: &str) -> Fault {
     Fault::at(at, "--layout is for bare numbers, and the text says what these are")
 }
 
-fn as_form(part: Part, layout: Option<Layout>, budget: &mut Budget) -> Read<Grid> {
+fn as_form(part: Part, layout: Option<Layout>, budget: &mut Allowance) -> Read<Grid> {
     let Part { at, role, grid, .. } = part;
     let is_flat = grid.kind == GridKind::Bare && grid.rows.len() == 1 && grid.count() > 1;
     match (role, layout) {

@@ -76,7 +76,7 @@ fn changing_mark(line: &str) -> Option<&str> {
                 _ => true,
             }
         };
-        let is_mark = |c: char| !(c.is_alphanumeric() && !"²³¹".contains(c)) && !is_punctuation(c);
+        let is_mark = |c: char| ("²³¹".contains(c) || !c.is_alphanumeric()) && !is_punctuation(c);
         word.match_indices(is_mark).find(is_operator).map(|(_, mark)| mark)
     })
 }
