@@ -111,18 +111,13 @@ fn imports_point_down_the_table() {
 
 #[test]
 fn no_folder_has_a_circle_of_imports() {
-    // Expressions nest, so the parts of their reader call each other.
-    let mut found = circles(&library());
-    found.retain(|module| !module.starts_with("text::"));
-    assert_eq!(found, [""; 0]);
+    assert_eq!(circles(&library()), [""; 0]);
 }
 
 #[test]
 fn no_two_types_share_a_name() {
     let (sources, mut homes) = (library(), BTreeMap::new());
-    // Each grammar in `text` has its own tokens and parser.
-    for source in sources.iter().filter(|source| source.module.first().is_none_or(|m| m != "text"))
-    {
+    for source in &sources {
         for name in &source.types {
             assert_eq!(
                 homes.insert(&**name, &source.module),

@@ -36,7 +36,7 @@ impl NamedSum {
             let fault = Fault::two_readings(sum, "lattices, to be written in capitals", polynomial);
             return (!name.contains('(')).then_some(Err(fault));
         }
-        let mut parser = Parser::new(sum);
+        let mut parser = SumParser::new(sum);
         let sum = parser.whole();
         parser.has_seen_name.then_some(sum)
     }
@@ -49,7 +49,7 @@ impl NamedSum {
             let base = ["^2", "²", "^{2}"].into_iter().find_map(|x| term.trim().strip_suffix(x));
             let name = base.map(|base| base.trim_start_matches(|c: char| !c.is_alphabetic()));
             name.is_some_and(|name| {
-                name.starts_with(char::is_lowercase) && Parser::new(name).whole().is_ok()
+                name.starts_with(char::is_lowercase) && SumParser::new(name).whole().is_ok()
             })
         };
         let is_mixed = text.contains(['u', 'h']) && text.contains(['a', 'd', 'e']);
@@ -58,7 +58,7 @@ impl NamedSum {
 
     /// Reads one term from the start of a text, and returns what follows it.
     pub(crate) fn leading(text: &str) -> Option<(Self, &str)> {
-        let mut parser = Parser::new(text);
+        let mut parser = SumParser::new(text);
         let term = parser.term(0).ok()?;
         let is_plain = parser.has_seen_name && parser.product.is_none() && !term.0.is_empty();
         is_plain.then_some((term, parser.cursor.unread))
@@ -81,7 +81,7 @@ pub(crate) fn split_name(text: &str) -> (&str, &str) {
     text.split_at(start.filter(is_name).unwrap_or(0))
 }
 
-struct Parser<'a> {
+struct SumParser<'a> {
     cursor: Cursor<'a>,
     has_seen_name: bool,
     /// Where a count was joined to a lattice by `*`.
@@ -89,7 +89,7 @@ struct Parser<'a> {
     is_sum: bool,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> SumParser<'a> {
     fn new(text: &'a str) -> Self {
         Self { cursor: Cursor::new(text), has_seen_name: false, product: None, is_sum: false }
     }

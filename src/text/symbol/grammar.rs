@@ -12,7 +12,7 @@
 use rug::Integer;
 
 use super::draft::{Subscript, SymbolDraft, WrittenConstituent};
-use super::token::{Token, TokenKind};
+use super::token::{Lexeme, SymbolToken};
 use crate::error::{GenError, Result};
 use crate::gram::Signature;
 use crate::limits;
@@ -20,9 +20,9 @@ use crate::symbol::{Parity, Sign};
 use crate::text::typography::{is_line_end, is_space};
 use crate::text::words::check_words;
 
-pub(super) fn parse(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
-    let mut parser = Parser { text, tokens, next: 0, split_off: None };
-    if *parser.peek() == TokenKind::End {
+pub(super) fn parse(text: &str, tokens: &[SymbolToken]) -> Result<SymbolDraft> {
+    let mut parser = SymbolParser { text, tokens, next: 0, split_off: None };
+    if *parser.peek() == Lexeme::End {
         return Err(parser.error("the text is empty"));
     }
     let mut draft = parser.header()?;
@@ -32,16 +32,16 @@ pub(super) fn parse(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
 }
 
 /// A symbol with no signature, as discriminant forms are written.
-pub(super) fn parse_factors(text: &str, tokens: &[Token]) -> Result<SymbolDraft> {
+pub(super) fn parse_factors(text: &str, tokens: &[SymbolToken]) -> Result<SymbolDraft> {
     let mut draft = SymbolDraft::new((0, 0).into(), None);
-    Parser { text, tokens, next: 0, split_off: None }.body(&mut draft)?;
+    SymbolParser { text, tokens, next: 0, split_off: None }.body(&mut draft)?;
     Ok(draft)
 }
 
-struct Parser<'a> {
+struct SymbolParser<'a> {
     text: &'a str,
-    /// Ends with `TokenKind::End`, which is never passed.
-    tokens: &'a [Token],
+    /// Ends with `Lexeme::End`, which is never passed.
+    tokens: &'a [SymbolToken],
     next: usize,
     /// Digits that followed a script of one digit, and so are the next scale.
     split_off: Option<&'a str>,
@@ -52,12 +52,12 @@ fn count(digits: &str) -> usize {
     digits.parse().unwrap_or(usize::MAX)
 }
 
-impl<'a> Parser<'a> {
-    fn look(&self, ahead: usize) -> &'a TokenKind {
-        self.tokens.get(self.next + ahead).map_or(&TokenKind::End, |token| &token.kind)
+impl<'a> SymbolParser<'a> {
+    fn look(&self, ahead: usize) -> &'a Lexeme {
+        self.tokens.get(self.next + ahead).map_or(&Lexeme::End, |token| &token.kind)
     }
 
-    fn peek(&self) -> &'a TokenKind {
+    fn peek(&self) -> &'a Lexeme {
         self.look(0)
     }
 
@@ -70,19 +70,19 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, mark: char) -> bool {
-        let found = *self.peek() == TokenKind::Mark(mark);
+        let found = *self.peek() == Lexeme::Mark(mark);
         self.next += usize::from(found);
         found
     }
 
     fn eat_type(&mut self) -> Option<Parity> {
-        let TokenKind::Type(parity) = self.peek() else { return None };
+        let Lexeme::Type(parity) = self.peek() else { return None };
         self.next += 1;
         Some(*parity)
     }
 
     fn digits(&mut self, cause: &str) -> Result<&'a str> {
-        let TokenKind::Number(digits) = self.peek() else { return Err(self.error(cause)) };
+        let Lexeme::Number(digits) = self.peek() else { return Err(self.error(cause)) };
         self.next += 1;
         Ok(digits)
     }
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     fn header(&mut self) -> Result<SymbolDraft> {
-        let is_heading = |token: &Token| matches!(&token.kind, TokenKind::Word(word) if word.starts_with("signature"));
+        let is_heading = |token: &SymbolToken| matches!(&token.kind, Lexeme::Word(word) if word.starts_with("signature"));
         let (mut parity, mut stated) = (None, None);
         let signature = if let Some(index) = self.tokens.iter().position(is_heading) {
             // Sage prints a matrix first, of which the symbol tells all that matters.
@@ -113,23 +113,23 @@ impl<'a> Parser<'a> {
             self.eat(':');
             self.enclosed(Self::signature)?
         } else {
-            while matches!(self.peek(), TokenKind::Word(word) if ["genus", "symbol", "of"].contains(&&**word))
+            while matches!(self.peek(), Lexeme::Word(word) if ["genus", "symbol", "of"].contains(&&**word))
             {
                 self.next += 1;
                 self.eat(':');
             }
             match (self.peek(), self.look(1), self.look(2)) {
-                (TokenKind::Number(_), TokenKind::Mark('.'), TokenKind::Number(_)) => {
+                (Lexeme::Number(_), Lexeme::Mark('.'), Lexeme::Number(_)) => {
                     let signature;
                     (signature, stated) = self.label()?;
                     parity = self.eat_type();
                     signature
                 }
-                (TokenKind::Mark('('), ..) if self.is_only_numbers() => {
+                (Lexeme::Mark('('), ..) if self.is_only_numbers() => {
                     return Err(self.error("these may be coefficients: --layout says which"));
                 }
-                (TokenKind::Type(_), ..)
-                | (TokenKind::Mark('('), TokenKind::Number(_), TokenKind::Mark(',')) => {
+                (Lexeme::Type(_), ..)
+                | (Lexeme::Mark('('), Lexeme::Number(_), Lexeme::Mark(',')) => {
                     parity = self.eat_type();
                     self.eat('_');
                     self.enclosed(Self::signature)?
@@ -151,8 +151,8 @@ impl<'a> Parser<'a> {
     /// Whether the text is three numbers or more, with no type and no exponent.
     fn is_only_numbers(&self) -> bool {
         let kinds = || self.tokens.iter().map(|token| &token.kind);
-        kinds().filter(|kind| matches!(kind, TokenKind::Number(_))).count() > 2
-            && !kinds().any(|kind| matches!(kind, TokenKind::Mark('^') | TokenKind::Type(_)))
+        kinds().filter(|kind| matches!(kind, Lexeme::Number(_))).count() > 2
+            && !kinds().any(|kind| matches!(kind, Lexeme::Mark('^') | Lexeme::Type(_)))
     }
 
     /// Whether the number at this token is bare, and set off as a column of a table is.
@@ -163,21 +163,21 @@ impl<'a> Parser<'a> {
     }
 
     fn is_bare(&self, index: usize) -> bool {
-        !matches!(self.tokens[index + 1].kind, TokenKind::Mark('^' | '_' | '/'))
+        !matches!(self.tokens[index + 1].kind, Lexeme::Mark('^' | '_' | '/'))
     }
 
     /// Whether a factor follows a mark that joins two. Straight after the signature, as in
     /// `I_2 ⊕ (3)`, a bare number would be a summand or a multiple.
     fn is_joined(&self, draft: &SymbolDraft) -> bool {
-        let start = usize::from(matches!(self.peek(), TokenKind::Mark('(' | '[')));
-        matches!(self.look(start), TokenKind::Number(_))
+        let start = usize::from(matches!(self.peek(), Lexeme::Mark('(' | '[')));
+        matches!(self.look(start), Lexeme::Number(_))
             && !(draft.factors.is_empty() && self.is_bare(self.next + start))
     }
 
     fn signature(&mut self) -> Result<Signature> {
         let mut counts = Vec::new();
         while counts.is_empty() || (counts.len() < 3 && self.eat(',')) {
-            if *self.peek() == TokenKind::Mark('-') {
+            if *self.peek() == Lexeme::Mark('-') {
                 return Err(self.error("a count in the signature cannot be negative"));
             }
             counts.push(count(self.digits("expected a count of the signature")?));
@@ -221,17 +221,17 @@ impl<'a> Parser<'a> {
             let index = self.next;
             self.next += 1;
             match &self.tokens[index].kind {
-                TokenKind::Number(_) if open.is_empty() && self.is_column(index) => {
+                Lexeme::Number(_) if open.is_empty() && self.is_column(index) => {
                     return Err(self.error_at(index, "this may be a second column: leave it out"));
                 }
-                TokenKind::Number(digits) => self.factor(digits, bracket, draft)?,
-                TokenKind::Mark('×') if self.is_joined(draft) => {}
-                TokenKind::Mark('(') => open.push((')', index)),
-                TokenKind::Mark('[') if bracket.is_none() => {
+                Lexeme::Number(digits) => self.factor(digits, bracket, draft)?,
+                Lexeme::Mark('×') if self.is_joined(draft) => {}
+                Lexeme::Mark('(') => open.push((')', index)),
+                Lexeme::Mark('[') if bracket.is_none() => {
                     open.push((']', index));
                     bracket = Some(draft.brackets.len());
                 }
-                TokenKind::Mark(close @ (')' | ']'))
+                Lexeme::Mark(close @ (')' | ']'))
                     if open.pop_if(|top| top.0 == *close).is_some() =>
                 {
                     if *close == ']' {
@@ -239,25 +239,25 @@ impl<'a> Parser<'a> {
                         draft.brackets.push(self.bracket_oddity()?);
                     }
                 }
-                TokenKind::Mark(':' | ',' | ';') => {}
-                TokenKind::Mark('.') if !self.is_decimal_point(index) => {}
-                TokenKind::Word(word) if open.is_empty() && word == "at" => {
+                Lexeme::Mark(':' | ',' | ';') => {}
+                Lexeme::Mark('.') if !self.is_decimal_point(index) => {}
+                Lexeme::Word(word) if open.is_empty() && word == "at" => {
                     let digits = self.digits("expected a prime")?;
                     draft.headings.push(self.integer(digits)?);
                 }
-                TokenKind::Word(word)
+                Lexeme::Word(word)
                     if ["genus", "local", "symbol", "symbols"].contains(&&**word) => {}
-                TokenKind::Word(word) if word.ends_with("frac") => {
+                Lexeme::Word(word) if word.ends_with("frac") => {
                     self.digits("expected a numerator")?;
                     return Err(self.fraction());
                 }
-                TokenKind::End => {
+                Lexeme::End => {
                     let unclosed = open.last().map(|&(_, start)| start);
                     let error =
                         unclosed.map(|start| self.error_at(start, "this bracket is not closed"));
                     return error.map_or(Ok(()), Err);
                 }
-                TokenKind::Mark(')' | ']' | '}') => {
+                Lexeme::Mark(')' | ']' | '}') => {
                     return Err(self.error_at(index, "this bracket closes nothing"));
                 }
                 _ => {
@@ -272,10 +272,10 @@ impl<'a> Parser<'a> {
     /// Whether a dot has bare numbers on both sides, as in `2.5`. Any other one joins factors.
     fn is_decimal_point(&self, dot: usize) -> bool {
         let kind = |back: usize| &self.tokens[dot.saturating_sub(back)].kind;
-        let is_scale = matches!(kind(1), TokenKind::Number(_))
-            && !matches!(kind(2), TokenKind::Mark('^' | '_' | '+' | '-' | '±'));
-        let is_bare = !matches!(self.look(1), TokenKind::Mark('^' | '_'));
-        is_scale && is_bare && matches!(self.peek(), TokenKind::Number(_))
+        let is_scale = matches!(kind(1), Lexeme::Number(_))
+            && !matches!(kind(2), Lexeme::Mark('^' | '_' | '+' | '-' | '±'));
+        let is_bare = !matches!(self.look(1), Lexeme::Mark('^' | '_'));
+        is_scale && is_bare && matches!(self.peek(), Lexeme::Number(_))
     }
 
     /// The error for a fractional scale, whose denominator comes next.
@@ -319,8 +319,8 @@ impl<'a> Parser<'a> {
     fn script_digits(&mut self, own: char, other_is_used: bool, cause: &str) -> Result<&'a str> {
         let is_bare = self.tokens[self.next].at == self.tokens[self.next - 1].at + 1;
         let digits = self.digits(cause)?;
-        let is_used = matches!(*self.peek(), TokenKind::Mark(mark @ ('^' | '_')) if mark == own || other_is_used);
-        let follows_mark = self.tokens[self.next - 2].kind == TokenKind::Mark(own);
+        let is_used = matches!(*self.peek(), Lexeme::Mark(mark @ ('^' | '_')) if mark == own || other_is_used);
+        let follows_mark = self.tokens[self.next - 2].kind == Lexeme::Mark(own);
         if !(is_bare && follows_mark && is_used && digits.len() > 1) {
             return Ok(digits);
         }

@@ -7,7 +7,7 @@ use crate::text::typography::{
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum TokenKind {
+pub(super) enum Lexeme {
     /// ASCII digits.
     Number(String),
     /// Letters, in lower case.
@@ -21,14 +21,15 @@ pub(super) enum TokenKind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub(super) kind: TokenKind,
+pub(super) struct SymbolToken {
+    pub(super) kind: Lexeme,
     /// The offset in bytes.
     pub(super) at: usize,
 }
 
-pub(super) fn tokenize(text: &str) -> Result<Vec<Token>> {
-    let mut lexer = Lexer { text, at: 0, tokens: Vec::new(), braces: Vec::new(), script: None };
+pub(super) fn tokenize(text: &str) -> Result<Vec<SymbolToken>> {
+    let mut lexer =
+        SymbolLexer { text, at: 0, tokens: Vec::new(), braces: Vec::new(), script: None };
     while let Some(c) = lexer.rest().chars().next() {
         lexer.at += lexer.read(c)?;
     }
@@ -36,27 +37,27 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Token>> {
         return Err(GenError::syntax(text, open, "this brace is not closed"));
     }
     lexer.at = text.trim_end().len();
-    lexer.push(TokenKind::End);
+    lexer.push(Lexeme::End);
     Ok(lexer.tokens)
 }
 
-struct Lexer<'a> {
+struct SymbolLexer<'a> {
     text: &'a str,
     at: usize,
-    tokens: Vec<Token>,
+    tokens: Vec<SymbolToken>,
     /// Braces only group, which tokens do anyway, so they are just checked for balance.
     braces: Vec<usize>,
     /// The mark of the Unicode script that the last character was in.
     script: Option<char>,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> SymbolLexer<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
-    fn push(&mut self, kind: TokenKind) {
-        self.tokens.push(Token { kind, at: self.at });
+    fn push(&mut self, kind: Lexeme) {
+        self.tokens.push(SymbolToken { kind, at: self.at });
     }
 
     fn run(&self, skip: usize, belongs: impl Fn(char) -> bool) -> &'a str {
@@ -73,7 +74,7 @@ impl<'a> Lexer<'a> {
         match c {
             '0'..='9' => {
                 let digits = self.run(0, |c| c.is_ascii_digit());
-                self.push(TokenKind::Number(digits.into()));
+                self.push(Lexeme::Number(digits.into()));
                 return Ok(digits.len());
             }
             'a'..='z' | 'A'..='Z' => return Ok(self.read_word()),
@@ -81,26 +82,26 @@ impl<'a> Lexer<'a> {
             '{' => self.braces.push(self.at),
             '}' if self.braces.pop().is_some() => {}
             'Ⅰ' | '𝐼' | '𝐈' => self.push_roman_one(),
-            'Ⅱ' => self.push(TokenKind::Type(Parity::Even)),
+            'Ⅱ' => self.push(Lexeme::Type(Parity::Even)),
             'ɪ' | 'ᵢ' => {
                 if previous_script != Some('_') {
-                    self.push(TokenKind::Mark('_'));
+                    self.push(Lexeme::Mark('_'));
                 }
                 self.script = Some('_');
                 self.push_roman_one();
             }
-            _ if is_minus(c) => self.push(TokenKind::Mark('-')),
-            'ˆ' => self.push(TokenKind::Mark('^')),
+            _ if is_minus(c) => self.push(Lexeme::Mark('-')),
+            'ˆ' => self.push(Lexeme::Mark('^')),
             '*' | '×' | '·' | '⋅' | '∙' | '•' | '⊕' | '⊥' => {
-                self.push(TokenKind::Mark('×'))
+                self.push(Lexeme::Mark('×'))
             }
-            '\'' | '"' if !self.is_quotation(c) => self.push(TokenKind::Mark(c)),
+            '\'' | '"' if !self.is_quotation(c) => self.push(Lexeme::Mark(c)),
             _ if is_padding(c) || c == '~' => {}
             _ => {
                 // The comma of II₂,₀ does not end the subscript.
                 let continues = script(self.rest().chars().nth(1).unwrap_or(' ')).is_some();
                 self.script = previous_script.filter(|_| c == ',' && continues);
-                self.push(TokenKind::Mark(c));
+                self.push(Lexeme::Mark(c));
             }
         }
         Ok(c.len_utf8())
@@ -116,12 +117,12 @@ impl<'a> Lexer<'a> {
 
     fn read_script(&mut self, mark: char, plain: char) {
         if self.script.replace(mark) != Some(mark) {
-            self.push(TokenKind::Mark(mark));
+            self.push(Lexeme::Mark(mark));
         }
         match self.tokens.last_mut() {
-            _ if !plain.is_ascii_digit() => self.push(TokenKind::Mark(plain)),
-            Some(Token { kind: TokenKind::Number(digits), .. }) => digits.push(plain),
-            _ => self.push(TokenKind::Number(plain.into())),
+            _ if !plain.is_ascii_digit() => self.push(Lexeme::Mark(plain)),
+            Some(SymbolToken { kind: Lexeme::Number(digits), .. }) => digits.push(plain),
+            _ => self.push(Lexeme::Number(plain.into())),
         }
     }
 
@@ -129,9 +130,9 @@ impl<'a> Lexer<'a> {
         let word = self.run(0, |c| c.is_ascii_alphabetic());
         match word {
             "I" | "i" => self.push_roman_one(),
-            "II" | "ii" | "Ii" => self.push(TokenKind::Type(Parity::Even)),
-            "x" => self.push(TokenKind::Mark('×')),
-            _ => self.push(TokenKind::Word(word.to_ascii_lowercase())),
+            "II" | "ii" | "Ii" => self.push(Lexeme::Type(Parity::Even)),
+            "x" => self.push(Lexeme::Mark('×')),
+            _ => self.push(Lexeme::Word(word.to_ascii_lowercase())),
         }
         word.len()
     }
@@ -139,10 +140,10 @@ impl<'a> Lexer<'a> {
     /// Joins the halves of `I\!I`.
     fn push_roman_one(&mut self) {
         match self.tokens.last_mut() {
-            Some(Token { kind: TokenKind::Type(parity @ Parity::Odd), .. }) => {
+            Some(SymbolToken { kind: Lexeme::Type(parity @ Parity::Odd), .. }) => {
                 *parity = Parity::Even
             }
-            _ => self.push(TokenKind::Type(Parity::Odd)),
+            _ => self.push(Lexeme::Type(Parity::Odd)),
         }
     }
 
@@ -152,13 +153,13 @@ impl<'a> Lexer<'a> {
         }
         let name = self.run(1, |c| c.is_ascii_alphabetic());
         match name {
-            "pm" => self.push(TokenKind::Mark('±')),
-            "II" => self.push(TokenKind::Type(Parity::Even)),
+            "pm" => self.push(Lexeme::Mark('±')),
+            "II" => self.push(Lexeme::Type(Parity::Even)),
             "I" => self.push_roman_one(),
             "" if self.rest()[1..].starts_with('\\') => return 2,
             "" => {}
-            _ if is_among(name, "times cdot oplus perp") => self.push(TokenKind::Mark('×')),
-            _ => self.push(TokenKind::Word(name.into())),
+            _ if is_among(name, "times cdot oplus perp") => self.push(Lexeme::Mark('×')),
+            _ => self.push(Lexeme::Word(name.into())),
         }
         1 + name.len()
     }

@@ -8,7 +8,7 @@
 //! ```
 
 use super::polynomial::is_letters;
-use super::{Gap, Lexer, Scope, Token, TokenKind, Value, operators};
+use super::{Gap, Lexer, Scope, Token, TokenKind, Value};
 use crate::text::fault::{Fault, Read};
 use crate::text::matrix::grid::Grid;
 use crate::text::matrix::language::*;
@@ -257,7 +257,7 @@ impl<'a, 's> Parser<'a, 's> {
                     }
                     self.lexer.advance();
                     self.operations += 1;
-                    operators::transposed(value, text, &mut self.scope.budget)?
+                    value.transposed(text, &mut self.scope.budget)?
                 }
                 '^' | '²' => self.power(value)?,
                 '.' if self.lexer.rest.starts_with(char::is_alphabetic)
@@ -293,7 +293,7 @@ impl<'a, 's> Parser<'a, 's> {
         if is_transpose && (!is_braced || ahead.eat('}')) {
             self.lexer = ahead;
             self.narrow(WRITTEN, at)?;
-            return operators::transposed(base, at, &mut self.scope.budget);
+            return base.transposed(at, &mut self.scope.budget);
         }
         let exponent = self.signed()?;
         self.apply('^', base, exponent, at)

@@ -1,9 +1,9 @@
 //! The functions and methods that are understood, and the languages that have them.
 
+use super::Value;
 use super::arguments::Arguments;
 use super::lattices::{self, with_basis};
 use super::matrices::{self, blocks, diagonal, identity, matrix, space};
-use super::{Value, operators};
 use crate::text::fault::{Allowance, Fault, Read};
 use crate::text::matrix::grid::GridKind;
 use crate::text::matrix::language::*;
@@ -11,9 +11,9 @@ use crate::text::typography::is_among;
 
 pub(super) type Function = fn(&mut Arguments, &mut Allowance) -> Read<Value>;
 
-type Table = [(&'static str, Languages, Function)];
+type Functions = [(&'static str, Languages, Function)];
 
-const FUNCTIONS: &Table = &[
+const FUNCTIONS: &Functions = &[
     ("matrix", SAGE | JULIA, matrix),
     ("Matrix", PYTHON_OR_SAGE | MAGMA | MAPLE | JULIA, matrix),
     ("ImmutableMatrix MutableDenseMatrix ImmutableDenseMatrix fmpz_mat", PYTHON_OR_SAGE, matrix),
@@ -79,13 +79,13 @@ const FUNCTIONS: &Table = &[
 ];
 
 /// Those that are written after `matrix.` or `IntegerMatrix.`.
-const CLASS_FUNCTIONS: &Table = &[
+const CLASS_FUNCTIONS: &Functions = &[
     ("diagonal", SAGE, diagonal),
     ("block_diagonal", SAGE, blocks),
     ("from_matrix", PYTHON_OR_SAGE, matrix),
 ];
 
-const METHODS: &Table = &[
+const METHODS: &Functions = &[
     ("transpose T", PYTHON_OR_SAGE, transpose),
     ("dot", PYTHON_OR_SAGE, dot),
     ("reshape", PYTHON_OR_SAGE, matrices::reshape),
@@ -98,7 +98,7 @@ const METHODS: &Table = &[
     ("gram_matrix Gram_matrix Hessian_matrix matrix", SAGE, lattices::gram_matrix),
 ];
 
-fn find(table: &Table, name: &str) -> Option<(Languages, Function)> {
+fn find(table: &Functions, name: &str) -> Option<(Languages, Function)> {
     table
         .iter()
         .find(|(names, ..)| is_among(name, names))
@@ -121,7 +121,7 @@ pub(super) fn unknown(name: &str) -> Fault {
 }
 
 fn transpose(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
-    operators::transposed(arguments.value()?, arguments.name, budget)
+    arguments.value()?.transposed(arguments.name, budget)
 }
 
 /// SymPy's `dot` is for vectors, and so this is only NumPy's and Mathematica's.

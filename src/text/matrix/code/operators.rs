@@ -103,10 +103,10 @@ impl<'a> Parser<'a, '_> {
                 return Err(Fault::two_readings(at, "a list repeated", "its entries multiplied"));
             }
             ('*', Value::Number(factor), matrix) | ('*', matrix, Value::Number(factor)) => {
-                return plain(matrix, at)?.scaled(&factor, budget);
+                return matrix.into_operand(at)?.scaled(&factor, budget);
             }
             ('/', matrix, Value::Number(divisor)) => {
-                return plain(matrix, at)?.scaled(&reciprocal(&divisor, at)?, budget);
+                return matrix.into_operand(at)?.scaled(&reciprocal(&divisor, at)?, budget);
             }
             ('^', _, Value::Number(power)) if *power.rational() < 0 => {
                 return Err(Fault::inverse(at));
@@ -119,7 +119,7 @@ impl<'a> Parser<'a, '_> {
                 let sum = "an orthogonal sum: write ⊕";
                 return Err(Fault::two_readings(at, "a sum of entries", sum));
             }
-            (_, a, b) => (plain(a, at)?, plain(b, at)?),
+            (_, a, b) => (a.into_operand(at)?, b.into_operand(at)?),
         };
         let is_array = a.kind == GridKind::Array || b.kind == GridKind::Array;
         let result = match operator {
@@ -158,11 +158,6 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-pub(super) fn transposed(value: Value, at: &str, budget: &mut Allowance) -> Read<Value> {
-    let grid = plain(value, at)?.transposed(at, budget)?;
-    Ok(Value::Matrix(grid.into_matrix()))
-}
-
 pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Allowance) -> Read<Grid> {
     let block = |value: Value| match value.into_grid(at)? {
         grid if grid.kind == GridKind::Bare => shape::square(grid, at),
@@ -173,21 +168,6 @@ pub(super) fn orthogonal_sum(values: Vec<Value>, at: &str, budget: &mut Allowanc
 
 fn misfit(operator: &str) -> Fault {
     Fault::naming(operator, "is not understood with these operands")
-}
-
-/// A matrix that is no lattice and no vector: systems differ on 2·L and L + M, and on whether a
-/// list is a row or a column.
-fn plain(value: Value, at: &str) -> Read<Grid> {
-    let is_flat = matches!(&value, Value::Row(row) if row.lines.len() < 2 || row.is_array);
-    if is_flat || matches!(value, Value::List(_)) {
-        return Err(Fault::naming(at, "is understood for matrices, but not for lists"));
-    }
-    match value.into_grid(at)? {
-        grid if grid.kind.is_form() => {
-            Err(Fault::naming(at, "is understood for matrices, but not for lattices or forms"))
-        }
-        grid => Ok(grid),
-    }
 }
 
 fn reciprocal(number: &Number, at: &str) -> Read<Number> {

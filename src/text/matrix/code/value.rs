@@ -88,6 +88,23 @@ impl Value {
         }
     }
 
+    /// A matrix that is no lattice and no vector: systems differ on 2·L and L + M, and on whether a
+    /// list is a row or a column.
+    pub(super) fn into_operand(self, at: &str) -> Read<Grid> {
+        let is_flat = matches!(&self, Self::Row(row) if row.lines.len() < 2 || row.is_array);
+        if is_flat || matches!(self, Self::List(_)) {
+            return Err(Fault::naming(at, "is understood for matrices, but not for lists"));
+        }
+        let cause = "is understood for matrices, but not for lattices or forms";
+        Some(self.into_grid(at)?)
+            .filter(|x| !x.kind.is_form())
+            .ok_or_else(|| Fault::naming(at, cause))
+    }
+
+    pub(super) fn transposed(self, at: &str, budget: &mut Allowance) -> Read<Self> {
+        Ok(Self::Matrix(self.into_operand(at)?.transposed(at, budget)?.into_matrix()))
+    }
+
     pub(super) fn into_number(self, at: &str) -> Read<Number> {
         match self {
             Self::Number(number) => Ok(number),
