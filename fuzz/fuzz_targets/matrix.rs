@@ -2,7 +2,8 @@
 //! changes nothing.
 #![no_main]
 
-use qfgen::GramMatrix;
+use qfgen::Layout::{Basis, Binary, Diagonal, Lower, Nipp, Ternary, Upper};
+use qfgen::{GenError, GramMatrix, Reader};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Some(form) = GramMatrix::parse(text).ok().filter(|form| form.rank() <= 64) {
@@ -12,4 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         }
         assert_eq!(form.to_string().parse(), Ok(form));
     }
+    let layout = [Basis, Binary, Diagonal, Lower, Nipp, Ternary, Upper][text.len() % 7];
+    let reader = Reader::new().with_layout(layout).with_doubling(text.len().is_multiple_of(2));
+    assert!(!matches!(reader.matrix(text), Err(GenError::Failed { .. })));
 });

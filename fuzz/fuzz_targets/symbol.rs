@@ -1,9 +1,13 @@
 //! Any text is refused, or is a genus that prints, reads back and has a form.
 #![no_main]
 
+use qfgen::symbol::DiscriminantForm;
 use qfgen::{GenError, Genus, Notation};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(form) = DiscriminantForm::parse(text) {
+        assert!(form.signature_mod_8().is_ok());
+    }
     match Genus::parse(text) {
         Ok(genus) if genus.rank() <= 32 => {
             for notation in
