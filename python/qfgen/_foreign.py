@@ -1,7 +1,7 @@
 """The forms of Sage, SymPy, PARI and fpylll, as texts or rows. Nothing is imported to find them."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -49,16 +49,16 @@ def _pari_number(value: Any) -> int | Fraction:
     return Fraction(int(value.numerator()), int(value.denominator()))
 
 
+def _entries(matrix: Any, height: int, width: int, number: Callable[[Any], Any]) -> list[list[Any]]:
+    check_size(max(height, width))
+    return [[number(matrix[i, j]) for j in range(width)] for i in range(height)]
+
+
 def rows(matrix: Any) -> list[list[Any]] | None:
     """The rows of a matrix that does not list them itself."""
     if is_from_pari(matrix, "t_MAT"):
-        height, width, entry = matrix.nrows(), matrix.ncols(), _pari_number
-    elif is_from_fpylll(matrix):
-        height, width, entry = matrix.nrows, matrix.ncols, int
-    else:
-        return None
-    check_size(max(height, width))
-    return [[entry(matrix[i, j]) for j in range(width)] for i in range(height)]
+        return _entries(matrix, matrix.nrows(), matrix.ncols(), _pari_number)
+    return _entries(matrix, matrix.nrows, matrix.ncols, int) if is_from_fpylll(matrix) else None
 
 
 def coefficients(form: Any) -> tuple[list[Any], str] | None:
@@ -99,7 +99,9 @@ def polynomial(form: Any) -> str | None:
     if is_from_sage(form, "structure.element", "Expression"):
         form = _from_symbolic(form)
     if is_from_sage(form, "rings.polynomial.multi_polynomial", "MPolynomial"):
-        return _written(form.parent().ngens(), zip(form.exponents(), form.coefficients(), strict=True))
+        return _written(
+            form.parent().ngens(), zip(form.exponents(), form.coefficients(), strict=True)
+        )
     if is_from_sage(form, "rings.polynomial.polynomial_element", "Polynomial"):
         return _written(1, (([k], form[k]) for k in form.exponents()))
     is_sympy = _is_from(form, "sympy", "Expr") or _is_from(form, "sympy", "Poly")

@@ -104,8 +104,13 @@ def fractions(rows: Sequence[Sequence[Any]]) -> list[list[tuple[int, int]]]:
 
 def _rows_or_row(numbers: Any) -> list[Sequence[Any]]:
     """A flat list is one row, which may be as long as a triangle."""
-    is_array = getattr(numbers, "ndim", 0) == 1 or is_from_sage(numbers, "structure.element", "Vector")
-    if is_array or (isinstance(numbers, list | tuple | range) and all(isinstance(x, Number) for x in numbers[:1])):
+    is_array = getattr(numbers, "ndim", 0) == 1 or is_from_sage(
+        numbers, "structure.element", "Vector"
+    )
+    if is_array or (
+        isinstance(numbers, list | tuple | range)
+        and all(isinstance(x, Number) for x in numbers[:1])
+    ):
         return [list(numbers)]
     return rows_of(numbers)
 

@@ -79,7 +79,9 @@ def test_symbolic_expressions_of_sage(sage):
 
 def test_a_matrix_of_pari_is_a_gram_matrix(sage):
     pari = import_module("sage.libs.pari").pari
-    assert gram_matrix(pari("[2, -1; -1, 2]")) == gram_matrix(pari("Qfb(1, -1, 1)"), double=True) == A2
+    assert (
+        gram_matrix(pari("[2, -1; -1, 2]")) == gram_matrix(pari("Qfb(1, -1, 1)"), double=True) == A2
+    )
     assert gram_matrix(pari("[1, -1, 0; 0, 1, -1]"), layout="basis") == A2
     for text in ["[2., -1; -1, 2]", "[2, -1; -1, 2] * Mod(1, 5)"]:
         with pytest.raises(qfgen.WrongTypeError):

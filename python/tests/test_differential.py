@@ -86,7 +86,9 @@ def test_sage():
         has_residues = hasattr(value, "base_ring") and value.base_ring().characteristic()
         return [["residues"]] if has_residues else [list(row) for row in value]
 
-    compare(found, [executed(preparse(text), name, dict(names), as_rows) for text, name, _ in found])
+    compare(
+        found, [executed(preparse(text), name, dict(names), as_rows) for text, name, _ in found]
+    )
 
 
 @pytest.mark.skipif(not shutil.which("gp"), reason="needs gp")
@@ -101,4 +103,10 @@ def test_gp(tmp_path):
         ["gp", "-q", "-f"], input="\n".join(script), cwd=tmp_path, capture_output=True, text=True
     )
     printed = [json.loads(line[1:]) for line in run.stdout.splitlines() if line.startswith("@")]
-    compare(found, [rows and [[int(x) if x.lstrip("-").isdigit() else x for x in row] for row in rows] for rows in printed])
+    compare(
+        found,
+        [
+            rows and [[int(x) if x.lstrip("-").isdigit() else x for x in row] for row in rows]
+            for rows in printed
+        ],
+    )
