@@ -42,6 +42,7 @@ pub mod generate;
 mod genus;
 mod gram;
 pub mod lattice;
+mod linalg;
 mod neighbour;
 pub mod padic_local;
 mod recognise;
@@ -55,7 +56,8 @@ mod text;
 
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
-pub use gram::{GramMatrix, Matrix, MatrixFormat, Signature};
+pub use gram::{GramMatrix, Signature};
+pub use linalg::{Matrix, MatrixFormat};
 pub use sample::Sampler;
 use support::error;
 pub use support::{interrupt, limits};

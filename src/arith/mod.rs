@@ -1,7 +1,6 @@
 //! Elementary number theory: primes, factoring, the rings Z/pᵏ and the Chinese remainder theorem;
 //! and floating point of any size.
 
-mod echelon;
 mod factor;
 mod float;
 mod modulus;
@@ -17,7 +16,6 @@ use rug::ops::Pow;
 use crate::interrupt;
 use crate::support::CompactInt;
 
-pub(crate) use echelon::{Echelon, bit_vector};
 pub(crate) use factor::{Factoring, factor, perfect_power};
 pub(crate) use float::{Float, LANES, WideFloat};
 pub(crate) use modulus::Crt;

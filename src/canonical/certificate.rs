@@ -2,8 +2,9 @@
 
 use crate::arith::{Prime, bits};
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::limits;
+use crate::linalg::Matrix;
 use crate::padic_local::{local_form, try_is_member};
 use crate::symbol::{Genus, LocalSymbol};
 

@@ -13,8 +13,9 @@ pub use certificate::{Certificate, LocalProof};
 
 use crate::arith::{Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::limits;
+use crate::linalg::Matrix;
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
 

@@ -4,8 +4,9 @@ use super::binary::indefinite_isometry;
 use super::spinor::same_spinor_genus_with_primes;
 use crate::arith::Prime;
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::lattice::isometry;
+use crate::linalg::Matrix;
 
 /// The answer of [`decide_isometry`]. Each of the three is certain.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -3,8 +3,9 @@
 use rug::Integer;
 
 use super::leading::LeadingBlocks;
-use crate::arith::{Echelon, Prime, bit_vector};
+use crate::arith::Prime;
 use crate::error::{GenError, Result};
+use crate::linalg::{Echelon, bit_vector};
 use crate::symbol::{RationalClass, Sign};
 
 pub(super) const EXHAUSTED: GenError = GenError::Failed { task: "the search for auxiliary primes" };

@@ -7,7 +7,8 @@ use rug::Integer;
 use super::GramSchmidtNorm;
 use super::projection::LocalCoefficients;
 use crate::arith::{Crt, nearest_quotient, product};
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
+use crate::linalg::Triangle;
 
 /// A sparse row of numerators of μ, without its diagonal entry.
 type Numerators = BTreeMap<usize, Integer>;

@@ -2,10 +2,11 @@
 
 use rug::Integer;
 
-use super::{GramMatrix, Triangle};
+use super::GramMatrix;
 use crate::error::{GenError, Result};
 use crate::interrupt;
 use crate::limits::{self, MemoryCheck};
+use crate::linalg::Triangle;
 
 /// The factorisation G = Σ λⱼλⱼᵀ / (dⱼ·dⱼ₋₁), where dⱼ is the j-th leading minor.
 pub(crate) struct Elimination {

@@ -1,12 +1,8 @@
-//! Gram matrices: their storage, determinant and signature, and how they are written.
+//! Gram matrices: the type of a form, and its determinant and signature.
 
 mod determinant;
 mod elimination;
-mod matrix;
-mod packed;
 mod signature;
-mod triangle;
-mod write;
 
 use std::fmt;
 use std::ops::{Index, Neg};
@@ -14,15 +10,14 @@ use std::ops::{Index, Neg};
 use rug::Integer;
 
 pub(crate) use elimination::Elimination;
-pub use matrix::Matrix;
-pub(crate) use packed::{Accumulator, PackedVector};
 pub use signature::Signature;
-pub(crate) use triangle::Triangle;
-pub use write::MatrixFormat;
 
 use crate::arith::bits;
 use crate::error::{GenError, Result};
-use crate::{interrupt, limits};
+use crate::limits;
+use crate::linalg::{
+    Accumulator, FormattedMatrix, Matrix, MatrixFormat, PackedVector, Triangle, dot,
+};
 
 /// A square symmetric integer matrix G, standing for the quadratic form Q(x) = xᵀGx.
 ///
@@ -106,6 +101,19 @@ impl GramMatrix {
     /// The entries as nested vectors.
     pub fn to_rows(&self) -> Vec<Vec<Integer>> {
         (0..self.rank()).map(|i| self.row(i).cloned().collect()).collect()
+    }
+
+    /// The matrix as text that pastes into another system, without a final newline.
+    ///
+    /// ```
+    /// use qfgen::{GramMatrix, MatrixFormat};
+    ///
+    /// let a2 = GramMatrix::from_rows([[2, -1], [-1, 2]])?;
+    /// assert_eq!(a2.display(MatrixFormat::Gp).to_string(), "[2, -1; -1, 2]");
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    pub fn display(&self, format: MatrixFormat) -> impl fmt::Display {
+        FormattedMatrix { size: self.rank(), entry: move |i, j| &self[(i, j)], format }
     }
 
     pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = &Integer> {
@@ -241,15 +249,6 @@ impl GramMatrix {
     }
 }
 
-pub(crate) fn dot<'a>(x: &[Integer], y: impl IntoIterator<Item = &'a Integer>) -> Integer {
-    let mut sum = Integer::new();
-    for (a, b) in x.iter().zip(y).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
-        sum += a * b;
-    }
-    interrupt::tally_big(x.len(), &sum);
-    sum
-}
-
 impl Index<(usize, usize)> for GramMatrix {
     type Output = Integer;
 
@@ -263,6 +262,12 @@ impl Neg for GramMatrix {
 
     fn neg(self) -> Self {
         self.map(|entry| Integer::from(-entry))
+    }
+}
+
+impl fmt::Display for GramMatrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display(MatrixFormat::Json).fmt(f)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::word_or_big::WordOrBig;
 use crate::error::{GenError, Result};
-use crate::gram::Triangle;
+use crate::linalg::Triangle;
 use crate::symbol::Genus;
 
 const FAILED: GenError = GenError::Failed { task: "a neighbour step" };

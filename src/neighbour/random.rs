@@ -7,8 +7,9 @@ use super::basis::{Neighbour, Pivots};
 use super::word_or_big::WordOrBig;
 use crate::arith::{Crt, Prime, Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::linalg::Triangle;
 use crate::symbol::Genus;
 
 /// A prime of this many bits and one more still fits a [`WordRing`].

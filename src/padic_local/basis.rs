@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::{Block, Coordinates, SparseRow};
 use crate::arith::Ring;
 use crate::error::Result;
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::limits::{self, MemoryCheck};
+use crate::linalg::Triangle;
 use crate::symbol::Shape;
 
 /// Basis vectors with inner products `p^scale · gram`, each carrying a row.

@@ -5,8 +5,9 @@ use rug::Integer;
 use super::SparseRow;
 use crate::arith::{Prime, Ring, bits};
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::limits;
+use crate::linalg::{Matrix, Triangle};
 use crate::symbol::{Constituent, LocalSymbol, Shape, Sign};
 
 /// A unimodular line or plane times a power of p. A part of a form that vanishes at the working

@@ -21,8 +21,9 @@ pub(crate) use row::SparseRow;
 
 use crate::arith::{Crt, Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::limits::{self, MemoryCheck};
+use crate::linalg::{Matrix, Triangle};
 use crate::symbol::{Genus, LocalSymbol};
 
 /// A form that is equivalent to a given form Q modulo pᵏ, with the proof.

@@ -9,8 +9,9 @@ use super::dispatch::on_this_cpu;
 use super::lll::Effort;
 use super::word::EXACT;
 use crate::arith::{Float, LANES, WideFloat};
-use crate::gram::{Elimination, GramMatrix, Matrix};
+use crate::gram::{Elimination, GramMatrix};
 use crate::interrupt;
+use crate::linalg::Matrix;
 
 const ETA: f64 = 0.505;
 

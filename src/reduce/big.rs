@@ -4,8 +4,9 @@ use rug::{Assign, Integer};
 
 use super::lll::{self, Effort, ExactBasis};
 use crate::arith::WideFloat;
-use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::linalg::{Matrix, Triangle};
 
 /// Returns a form in the same class, and whether the precision sufficed to reduce it.
 pub(super) fn reduce(form: &GramMatrix, transform: Option<&mut Matrix>) -> (GramMatrix, bool) {

@@ -4,8 +4,9 @@ use rug::Integer;
 
 use crate::arith::nearest_quotient;
 use crate::error::Result;
-use crate::gram::{Elimination, GramMatrix, Matrix};
+use crate::gram::{Elimination, GramMatrix};
 use crate::interrupt;
+use crate::linalg::Matrix;
 
 pub(super) fn reduce(form: &GramMatrix, transform: Option<&mut Matrix>) -> Result<GramMatrix> {
     let mut state = ExactLll { data: Elimination::of(form)?, steps: Matrix::identity(form.rank()) };

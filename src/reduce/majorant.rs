@@ -4,7 +4,8 @@ use rug::Integer;
 
 use crate::arith::bits;
 use crate::error::Result;
-use crate::gram::{Elimination, GramMatrix, Triangle};
+use crate::gram::{Elimination, GramMatrix};
+use crate::linalg::Triangle;
 use crate::{interrupt, limits};
 
 /// A multiple of Σ|rⱼ|xⱼ², with each weight rounded by less than 1% so as to be an integer.

@@ -5,7 +5,8 @@ use rug::Integer;
 use super::dispatch::on_this_cpu;
 use super::lll::{self, Effort, ExactBasis};
 use crate::arith::{Float, LANES};
-use crate::gram::{GramMatrix, Matrix, Triangle};
+use crate::gram::GramMatrix;
+use crate::linalg::{Matrix, Triangle};
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of
 /// the bounds themselves.

@@ -4,8 +4,8 @@ use rug::Integer;
 
 use crate::arith::{Modulus, bits};
 use crate::error::{GenError, Result};
-use crate::gram::Matrix;
 use crate::limits;
+use crate::linalg::Matrix;
 
 /// An integer matrix of determinant 1 whose first column is x.
 ///

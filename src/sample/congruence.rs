@@ -4,7 +4,7 @@ use rug::Integer;
 
 use crate::arith::WideFloat;
 use crate::arith::{Ring, WordRing};
-use crate::gram::{Matrix, dot};
+use crate::linalg::{Matrix, dot};
 use crate::reduce::{Effort, GramSchmidt};
 
 /// The lattice of the y with Σ aᵢyᵢ ≡ 0 mod q, reduced for the metric Σ weightᵢ·yᵢ².

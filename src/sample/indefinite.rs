@@ -4,7 +4,8 @@ use rand::Rng;
 
 use super::walk::follow;
 use crate::error::Result;
-use crate::gram::{Elimination, GramMatrix, Triangle};
+use crate::gram::{Elimination, GramMatrix};
+use crate::linalg::Triangle;
 use crate::neighbour::{SMALL_BITS, at_prime, random_field};
 use crate::reduce::{Effort, GramSchmidt};
 use crate::symbol::Genus;

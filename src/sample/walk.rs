@@ -8,8 +8,9 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::arith::WordRing;
 use crate::error::Result;
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::linalg::Triangle;
 use crate::neighbour::{Neighbour, SMALL_BITS, WordOrBig, at_prime, random_field, small_neighbour};
 use crate::reduce::{self, Effort, GramSchmidt, WORD_BITS, reduce_words};
 use crate::symbol::Genus;

@@ -8,7 +8,8 @@ use rug::Integer;
 
 use super::square_class::SquareClass;
 use super::{Genus, LocalSymbol, Shape};
-use crate::arith::{Echelon, Prime, bit_vector};
+use crate::arith::Prime;
+use crate::linalg::{Echelon, bit_vector};
 
 /// How many spinor genera a genus has. Both numbers are powers of 2.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -6,9 +6,10 @@ use rug::ops::DivRounding;
 use super::DETERMINANT;
 use crate::arith::nearest_quotient;
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::limits::BINARY_DETERMINANT;
+use crate::linalg::Matrix;
 
 /// Past the limit on the determinant, a cycle is followed this far before the pair is refused.
 const STEPS_PAST_THE_LIMIT: usize = 1 << 12;

@@ -7,8 +7,9 @@ use rug::Integer;
 
 use crate::arith::WordRing;
 use crate::error::Result;
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::lattice::Form;
+use crate::linalg::Triangle;
 use crate::neighbour::{Neighbour, SMALL_BITS, WordOrBig, at_prime};
 use crate::support::CompactInt;
 use crate::symbol::Genus;

@@ -5,7 +5,7 @@
 use super::compact::{CompactForm, isotropy_modulus};
 use crate::arith::{Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
-use crate::gram::Matrix;
+use crate::linalg::Matrix;
 use crate::{interrupt, limits};
 
 const FAILED: GenError = GenError::Failed { task: "finding the orbits of lines" };

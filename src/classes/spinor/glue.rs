@@ -20,7 +20,8 @@ use super::local::proper_isometry;
 use super::{FAILED, determinant};
 use crate::arith::{Modulus, bits};
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix, dot};
+use crate::gram::GramMatrix;
+use crate::linalg::{Matrix, dot};
 use crate::symbol::{Genus, LocalSymbol};
 
 /// Half of all isotropic sublattices belong to an improper ρ, and most of the others will do.

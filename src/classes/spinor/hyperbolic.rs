@@ -10,7 +10,8 @@ use rug::Integer;
 use super::FAILED;
 use crate::arith::nearest_quotient;
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix, Triangle, dot};
+use crate::gram::GramMatrix;
+use crate::linalg::{Matrix, Triangle, dot};
 use crate::reduce::lll_with_transform;
 
 /// The most reductions in the search for one isotropic vector.

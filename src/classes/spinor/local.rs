@@ -6,7 +6,8 @@ use super::{FAILED, determinant};
 use crate::arith::{Modulus, Prime};
 use crate::canonical::local_isometry;
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix, dot};
+use crate::gram::GramMatrix;
+use crate::linalg::{Matrix, dot};
 
 /// A matrix U with Uᵀ·`from`·U ≡ `to` mod q, which at each prime is close to an exact isometry of
 /// determinant 1. The forms are primitive and in one genus, and q is past the determining precision.

@@ -16,7 +16,8 @@ use super::GluedForms;
 use super::group::{Element, ElementInvariants, Reflection, TabulatedForm};
 use crate::arith::Prime;
 use crate::error::Result;
-use crate::gram::{GramMatrix, dot};
+use crate::gram::GramMatrix;
+use crate::linalg::dot;
 use crate::support::Budget;
 
 pub(super) fn glue<'p>(

@@ -7,8 +7,8 @@
 use rug::Integer;
 
 use crate::arith::{bits, product};
-use crate::gram::packed::DIGIT_BITS;
-use crate::gram::{Accumulator, GramMatrix, PackedVector, Signature};
+use crate::gram::{GramMatrix, Signature};
+use crate::linalg::{Accumulator, DIGIT_BITS, PackedVector};
 
 pub(super) struct SignatureAndSize {
     pub(super) signature: Signature,

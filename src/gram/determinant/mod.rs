@@ -154,7 +154,7 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(3);
         for rank in (2..14).cycle().take(2000).chain([100]) {
             let entry = |i, j| if i == j || 2 * i < rank { 0 } else { rng.random_range(-1..=1) };
-            let words = crate::gram::Triangle::<i64>::from_fn(rank, entry);
+            let words = crate::linalg::Triangle::<i64>::from_fn(rank, entry);
             let gram = GramMatrix::from_words(&words);
             assert_eq!(by_residues(&gram, Integer::ONE), by_elimination(&gram));
         }

@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 use rug::Integer;
 
 use crate::arith::{Prime, Ring, WordRing};
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::linalg::Triangle;
 
 /// Small enough that 256 products add up within a `u128`.
 const FIELD_BITS: u64 = 60;

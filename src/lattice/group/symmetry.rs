@@ -4,11 +4,12 @@ use rug::Integer;
 
 use super::analysis::Analysis;
 use crate::error::{GenError, Result};
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::lattice::key_v1::search::SearchGoal;
 use crate::lattice::vectors::reduced::ReducedLattice;
 use crate::lattice::words::basis::Basis;
 use crate::lattice::words::form::Form;
+use crate::linalg::Matrix;
 
 /// The version of [`canonical_gram`]. Store it beside any matrix that serves as a key.
 ///

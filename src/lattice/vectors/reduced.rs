@@ -1,13 +1,14 @@
 //! A positive definite form on a basis that is good for searches.
 
 use crate::error::Result;
-use crate::gram::{GramMatrix, Matrix};
+use crate::gram::GramMatrix;
 use crate::lattice::words::basis::Basis;
 use crate::lattice::words::cholesky::Cholesky;
 use crate::lattice::words::form::Form;
 use crate::lattice::words::insertion::{self, ReductionRound};
 use crate::lattice::words::vector::WordRows;
 use crate::limits;
+use crate::linalg::Matrix;
 use crate::reduce;
 use crate::support::CompactInt;
 

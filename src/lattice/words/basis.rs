@@ -5,8 +5,8 @@ use rug::Integer;
 use super::flag::Flag;
 use super::vector::{TOO_LONG, Vector, WordRows, to_integers};
 use crate::error::Result;
-use crate::gram::{Matrix, dot};
 use crate::limits;
+use crate::linalg::{Matrix, dot};
 
 /// Independent vectors, by their coordinates.
 #[derive(Clone, Debug)]

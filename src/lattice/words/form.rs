@@ -4,8 +4,9 @@ use rug::Integer;
 
 use super::vector::{TOO_LONG, Vector, WordRows, check_coordinates, dot, wrapping_add_multiple};
 use crate::error::Result;
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::linalg::Triangle;
 use crate::support::CompactInt;
 
 /// Entries below this are exact in doubles.

@@ -5,7 +5,8 @@ mod grammar;
 
 use rug::Integer;
 
-use crate::gram::{GramMatrix, Triangle};
+use crate::gram::GramMatrix;
+use crate::linalg::Triangle;
 
 /// A lattice with a name. Root lattices are positive definite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

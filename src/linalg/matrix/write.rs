@@ -4,10 +4,11 @@ use std::fmt;
 
 use rug::Integer;
 
-use super::{GramMatrix, Matrix};
+use super::Matrix;
 use crate::interrupt;
 
-/// A way to write a matrix. [`GramMatrix::parse`] reads every one of them.
+/// A way to write a matrix. [`GramMatrix::parse`](crate::GramMatrix::parse) reads every
+/// one of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MatrixFormat {
@@ -34,10 +35,10 @@ pub enum MatrixFormat {
     Plain,
 }
 
-struct FormattedMatrix<F> {
-    size: usize,
-    entry: F,
-    format: MatrixFormat,
+pub(crate) struct FormattedMatrix<F> {
+    pub(crate) size: usize,
+    pub(crate) entry: F,
+    pub(crate) format: MatrixFormat,
 }
 
 impl<'a, F: Fn(usize, usize) -> &'a Integer> fmt::Display for FormattedMatrix<F> {
@@ -88,31 +89,10 @@ fn digits(entry: &Integer) -> String {
     entry.to_i64().map_or_else(|| entry.to_string(), |word| word.to_string())
 }
 
-impl GramMatrix {
-    /// The matrix as text that pastes into another system, without a final newline.
-    ///
-    /// ```
-    /// use qfgen::{GramMatrix, MatrixFormat};
-    ///
-    /// let a2 = GramMatrix::from_rows([[2, -1], [-1, 2]])?;
-    /// assert_eq!(a2.display(MatrixFormat::Gp).to_string(), "[2, -1; -1, 2]");
-    /// # Ok::<(), qfgen::GenError>(())
-    /// ```
-    pub fn display(&self, format: MatrixFormat) -> impl fmt::Display {
-        FormattedMatrix { size: self.rank(), entry: move |i, j| &self[(i, j)], format }
-    }
-}
-
 impl Matrix {
     /// The matrix as text that pastes into another system, without a final newline.
     pub fn display(&self, format: MatrixFormat) -> impl fmt::Display {
         FormattedMatrix { size: self.size(), entry: move |i, j| &self[(i, j)], format }
-    }
-}
-
-impl fmt::Display for GramMatrix {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.display(MatrixFormat::Json).fmt(f)
     }
 }
 

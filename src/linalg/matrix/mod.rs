@@ -1,10 +1,14 @@
 //! Square integer matrices, for changes of basis.
 
+mod write;
+
 use std::fmt;
 use std::ops::Index;
 
 use rug::Integer;
 
+pub(crate) use self::write::FormattedMatrix;
+pub use self::write::MatrixFormat;
 use super::{Accumulator, PackedVector};
 use crate::error::{GenError, Result};
 use crate::{interrupt, limits};

@@ -7,7 +7,7 @@ use rug::{Assign, Integer};
 use crate::interrupt;
 
 /// The product of two digits, summed over a rank up to 2¹², stays below 2¹²⁴.
-pub(super) const DIGIT_BITS: usize = 56;
+pub(crate) const DIGIT_BITS: usize = 56;
 const DIGIT_MASK: u128 = (1 << DIGIT_BITS) - 1;
 
 /// A vector stored by digits: `planes[d][i]` is digit d of entry i, with the sign of that entry.
@@ -52,7 +52,7 @@ impl PackedVector {
         self.length += 1;
     }
 
-    pub(super) fn negated_where(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
+    pub(crate) fn negated_where(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
         let mut vector = self.clone();
         for (i, digit) in vector.planes.iter_mut().flat_map(|plane| plane.iter_mut().enumerate()) {
             *digit *= if is_chosen(i) { -1 } else { 1 };
@@ -61,7 +61,7 @@ impl PackedVector {
     }
 
     /// Whether packing beats GMP on products with these vectors. On long entries it does not.
-    pub(super) fn pays(vectors: &[Vec<Integer>]) -> bool {
+    pub(crate) fn pays(vectors: &[Vec<Integer>]) -> bool {
         const LEAST_LENGTH: usize = 6;
         const MOST_BYTES: usize = 24;
         vectors.len() >= LEAST_LENGTH
@@ -108,7 +108,7 @@ impl Accumulator {
     }
 
     /// The product as a number of its own. A zero made by `new` needs no allocation.
-    pub(super) fn entry(&mut self, a: &PackedVector, b: &PackedVector) -> Integer {
+    pub(crate) fn entry(&mut self, a: &PackedVector, b: &PackedVector) -> Integer {
         Some(self.dot(a, b)).filter(|product| !product.is_zero()).cloned().unwrap_or_default()
     }
 
@@ -128,7 +128,7 @@ impl Accumulator {
     }
 
     /// The product of a matrix, given by its rows, with a vector.
-    pub(super) fn apply(&mut self, rows: &[PackedVector], x: &PackedVector) -> PackedVector {
+    pub(crate) fn apply(&mut self, rows: &[PackedVector], x: &PackedVector) -> PackedVector {
         let mut image = PackedVector::default();
         rows.iter().for_each(|row| image.push(self.dot(row, x), rows.len()));
         image
@@ -141,8 +141,8 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::gram::dot;
     use crate::limits;
+    use crate::linalg::dot;
 
     fn assert_agrees(a: &[Integer], b: &[Integer]) {
         let packed = [a, b].map(PackedVector::of);

@@ -1,0 +1,14 @@
+//! Matrices over a ring, and the eliminations on them.
+
+mod binary;
+mod integers;
+mod matrix;
+mod packed;
+mod triangle;
+
+pub(crate) use binary::{Echelon, bit_vector};
+pub(crate) use integers::dot;
+pub(crate) use matrix::FormattedMatrix;
+pub use matrix::{Matrix, MatrixFormat};
+pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};
+pub(crate) use triangle::Triangle;
