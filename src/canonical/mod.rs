@@ -7,15 +7,13 @@
 mod certificate;
 mod peel;
 
-use rug::Integer;
-
 pub use certificate::{Certificate, LocalProof};
 
 use crate::arith::{Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::Matrix;
+use crate::linalg::{Dense, Matrix};
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
 
@@ -89,7 +87,7 @@ pub fn local_isometry(
 fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result<Matrix> {
     let n = numerator.size();
     limits::check_memory(n.pow(2) as u64 * ring.element_bytes())?;
-    let stacked = denominator.columns().iter().zip(numerator.columns());
+    let stacked = denominator.columns().iter().zip(numerator.columns().iter());
     let mut columns: Vec<Vec<_>> = stacked
         .map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)).collect())
         .collect();
@@ -106,8 +104,7 @@ fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result
         }
         columns[i] = pivot;
     }
-    let lift = |column: &Vec<_>| column[n..].iter().map(|x| ring.lift(x)).collect();
-    Ok(Matrix::from_columns(columns.iter().map(lift).collect()))
+    Ok(Matrix::from_columns(Dense::from_fn(n, n, |i, j| ring.lift(&columns[i][n + j]))))
 }
 
 /// A matrix U, invertible mod q, with Uᵀ·`from`·U ≡ `to` mod q; or `None` if the forms are not
@@ -136,8 +133,8 @@ pub fn isometry_modulo(
     limits::check_result_size(n * n, bits(modulus.value()))?;
     limits::check_integers(2 * n * n, bits(modulus.value()))?;
     let entries = modulus.join(n * n, |prime, precision| {
-        Ok(local_isometry(from, to, prime, precision)?.map(|local| local.into_columns().concat()))
+        Ok(local_isometry(from, to, prime, precision)?
+            .map(|local| local.into_columns().into_values()))
     })?;
-    Ok(entries
-        .map(|entries| Matrix::from_columns(entries.chunks(n).map(<[Integer]>::to_vec).collect())))
+    Ok(entries.map(|entries| Matrix::from_columns(Dense::from_entries(n, n, entries))))
 }

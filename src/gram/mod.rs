@@ -16,7 +16,7 @@ use crate::arith::bits;
 use crate::error::{GenError, Result};
 use crate::limits;
 use crate::linalg::{
-    Accumulator, FormattedMatrix, Matrix, MatrixFormat, PackedVector, Triangle, dot,
+    Accumulator, Dense, FormattedMatrix, Matrix, MatrixFormat, PackedVector, Triangle, dot,
 };
 
 /// A square symmetric integer matrix G, standing for the quadratic form Q(x) = xᵀGx.
@@ -182,7 +182,7 @@ impl GramMatrix {
         Ok(self.on_basis(transform.columns()))
     }
 
-    pub(crate) fn on_basis(&self, basis: &[Vec<Integer>]) -> Self {
+    pub(crate) fn on_basis(&self, basis: &Dense<Integer>) -> Self {
         if !PackedVector::pays(basis) {
             let images: Vec<_> = basis.iter().map(|vector| self.apply(vector)).collect();
             return Self::from_fn(basis.len(), |i, j| dot(&basis[j], &images[i]));

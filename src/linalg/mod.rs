@@ -1,13 +1,15 @@
 //! Matrices over a ring, and the eliminations on them.
 
 mod binary;
+mod dense;
 mod integers;
 mod matrix;
 mod packed;
 mod triangle;
 
 pub(crate) use binary::{Echelon, bit_vector};
-pub(crate) use integers::dot;
+pub(crate) use dense::Dense;
+pub(crate) use integers::{dot, sub_multiple};
 pub(crate) use matrix::FormattedMatrix;
 pub use matrix::{Matrix, MatrixFormat};
 pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};

@@ -4,6 +4,7 @@ use rug::integer::Order;
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
+use super::Dense;
 use crate::interrupt;
 
 /// The product of two digits, summed over a rank up to 2¹², stays below 2¹²⁴.
@@ -61,11 +62,11 @@ impl PackedVector {
     }
 
     /// Whether packing beats GMP on products with these vectors. On long entries it does not.
-    pub(crate) fn pays(vectors: &[Vec<Integer>]) -> bool {
+    pub(crate) fn pays(vectors: &Dense<Integer>) -> bool {
         const LEAST_LENGTH: usize = 6;
         const MOST_BYTES: usize = 24;
         vectors.len() >= LEAST_LENGTH
-            && vectors.iter().flatten().all(|entry| size_of_val(entry.as_limbs()) <= MOST_BYTES)
+            && vectors.values().iter().all(|entry| size_of_val(entry.as_limbs()) <= MOST_BYTES)
     }
 }
 

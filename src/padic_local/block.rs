@@ -7,7 +7,7 @@ use crate::arith::{Prime, Ring, bits};
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Matrix, Triangle};
+use crate::linalg::{Dense, Matrix, Triangle};
 use crate::symbol::{Constituent, LocalSymbol, Shape, Sign};
 
 /// A unimodular line or plane times a power of p. A part of a form that vanishes at the working
@@ -69,8 +69,9 @@ pub(crate) fn basis_of<R: Ring>(
     let filled = rows.iter().map(|row| row.entries().len()).sum();
     limits::check_memory(16 * rows.len().pow(2) as u64)?;
     limits::check_integers(filled, bits(modulus))?;
-    let mut columns: Vec<_> = rows.iter().map(|row| row.to_dense(ring, rows.len())).collect();
-    columns.iter_mut().flatten().for_each(|entry| *entry %= modulus);
+    let mut columns =
+        Dense::collect(rows.len(), rows.iter().map(|row| row.to_dense(ring, rows.len())));
+    columns.values_mut().iter_mut().for_each(|entry| *entry %= modulus);
     Ok(Matrix::from_columns(columns))
 }
 

@@ -11,7 +11,7 @@ use super::word::EXACT;
 use crate::arith::{Float, LANES, WideFloat};
 use crate::gram::{Elimination, GramMatrix};
 use crate::interrupt;
-use crate::linalg::Matrix;
+use crate::linalg::{Dense, Matrix};
 
 const ETA: f64 = 0.505;
 
@@ -104,13 +104,12 @@ impl GramSchmidt {
 
     /// Reduces the basis and returns the change, unless the precision or range runs out.
     pub(crate) fn reduce(&mut self, effort: Effort) -> Option<Matrix> {
-        let integer = |x: i64| if x == 0 { Integer::new() } else { Integer::from(x) };
-        let column = |vector: Vec<i64>| vector.into_iter().map(integer).collect();
-        Some(Matrix::from_columns(self.reduce_in_words(effort)?.into_iter().map(column).collect()))
+        let integer = |&x: &i64| if x == 0 { Integer::new() } else { Integer::from(x) };
+        Some(Matrix::from_columns(self.reduce_in_words(effort)?.map(integer)))
     }
 
     /// The same, as the coordinates of each new vector.
-    pub(crate) fn reduce_in_words(&mut self, effort: Effort) -> Option<Vec<Vec<i64>>> {
+    pub(crate) fn reduce_in_words(&mut self, effort: Effort) -> Option<Dense<i64>> {
         let rank = self.norms.len();
         let mut reduction =
             ApproximateLll { data: self, coordinates: unit_rows(rank), largest: vec![1.0; rank] };
@@ -121,8 +120,8 @@ impl GramSchmidt {
                 if effort == Effort::Full { reduction.run(0.9905) } else { Some(()) }
             },
         )?;
-        let words = |vector: Vec<f64>| vector.into_iter().take(rank).map(|x| x as i64).collect();
-        Some(reduction.coordinates.into_iter().map(words).collect())
+        let words = |vector: Vec<f64>| vector.into_iter().take(rank).map(|x| x as i64);
+        Some(Dense::collect(rank, reduction.coordinates.into_iter().map(words)))
     }
 
     /// Exchanges vectors k − 1 and k if Lovász's condition fails, and says whether it did.

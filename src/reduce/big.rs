@@ -14,8 +14,7 @@ pub(super) fn reduce(form: &GramMatrix, transform: Option<&mut Matrix>) -> (Gram
     let (order, is_reduced) = lll::reduce(&mut basis, form.rank(), form.entry_bits(), Effort::Full);
     if let Some(transform) = basis.transform {
         let columns = transform.columns_mut();
-        let reordered = order.iter().map(|&vector| std::mem::take(&mut columns[vector])).collect();
-        *transform = Matrix::from_columns(reordered);
+        *columns = columns.take(order.iter().copied(), 0..columns.width());
     }
     let entry = |i: usize, j: usize| std::mem::take(&mut basis.products[(order[i], order[j])]);
     (GramMatrix::from_fn(form.rank(), entry), is_reduced)

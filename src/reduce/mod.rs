@@ -21,7 +21,7 @@ use crate::arith::{WideFloat, bits};
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Signature};
 use crate::limits;
-use crate::linalg::Matrix;
+use crate::linalg::{Dense, Matrix};
 pub(crate) use approximate::GramSchmidt;
 pub(crate) use lll::Effort;
 pub(crate) use word::{WORD_BITS, reduce_words};
@@ -157,11 +157,11 @@ fn reduce_shorter_vectors(
         GramMatrix::from_fn(short.len(), |i, j| form[(short[i], short[j])].clone()),
         Some(&mut inner),
     )?;
-    let mut columns = vec![vec![Integer::new(); rank]; rank];
-    for (column, coordinates) in columns.iter_mut().zip(inner.into_columns()) {
-        short.iter().zip(coordinates).for_each(|(&i, coordinate)| column[i] = coordinate);
+    let mut columns = Dense::from_fn(rank, rank, |_, _| Integer::new());
+    for (column, coordinates) in columns.iter_mut().zip(inner.columns_mut().iter_mut()) {
+        short.iter().zip(coordinates).for_each(|(&i, x)| column[i] = std::mem::take(x));
     }
-    columns[short.len()..].iter_mut().zip(long).for_each(|(column, i)| column[i] = 1.into());
+    columns.iter_mut().skip(short.len()).zip(long).for_each(|(column, i)| column[i] = 1.into());
     *form = form.on_basis(&columns);
     follow(transform, || Matrix::from_columns(columns));
     Ok(())

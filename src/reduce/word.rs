@@ -6,7 +6,7 @@ use super::dispatch::on_this_cpu;
 use super::lll::{self, Effort, ExactBasis};
 use crate::arith::{Float, LANES};
 use crate::gram::GramMatrix;
-use crate::linalg::{Matrix, Triangle};
+use crate::linalg::{Dense, Matrix, Triangle};
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of
 /// the bounds themselves.
@@ -73,11 +73,11 @@ impl WordReduction {
     /// The change of basis, if it was asked for.
     pub(super) fn transform(&self) -> Matrix {
         let integer = |&x: &f64| if x == 0.0 { Integer::new() } else { Integer::from(x as i64) };
+        let (rank, stride) = (self.order.len(), self.vectors.stride);
         let column = |&vector: &usize| {
-            let coordinates = self.vectors.coordinates.iter().skip(vector * self.vectors.stride);
-            coordinates.take(self.order.len()).map(integer).collect()
+            self.vectors.coordinates.iter().skip(vector * stride).take(rank).map(integer)
         };
-        Matrix::from_columns(self.order.iter().map(column).collect())
+        Matrix::from_columns(Dense::collect(rank, self.order.iter().map(column)))
     }
 }
 

@@ -55,7 +55,7 @@ pub fn complete_to_basis_modulo(x: &[Integer], modulus: &Modulus) -> Result<Matr
     for (column, factor) in basis.columns_mut().iter_mut().zip(factors) {
         column.iter_mut().for_each(|entry| *entry *= &factor);
     }
-    for column in basis.columns_mut() {
+    for column in basis.columns_mut().iter_mut() {
         limits::check_integers(column.iter().filter(|entry| entry.is_negative()).count(), bits(q))?;
         column.iter_mut().for_each(|entry| entry.modulo_mut(q));
     }
@@ -85,7 +85,7 @@ fn multiple_of_first_column(x: &[Integer]) -> Result<(Matrix, Integer)> {
         let (a, b) = (multiple.div_exact(&gcd), Integer::from(entry.div_exact_ref(&gcd)));
         let columns = basis.columns_mut();
         limits::check_integers(2 * i, bits(&columns[0][0]) + bits(&t) + bits(&a))?;
-        columns[i] = columns[0].iter().map(|entry| -Integer::from(entry * &t)).collect();
+        (0..i).for_each(|j| columns[i][j] = -Integer::from(&columns[0][j] * &t));
         columns[0].iter_mut().for_each(|entry| *entry *= &a);
         (columns[0][i], columns[i][i], multiple) = (b, s, gcd);
     }

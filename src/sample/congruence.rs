@@ -21,7 +21,7 @@ impl CongruenceLattice {
         let mut gram_schmidt = GramSchmidt::orthogonal(weights);
         for (index, field) in fields.iter().enumerate() {
             let residues: Vec<Integer> = a.iter().map(|a| field.reduce(a).into()).collect();
-            let value = |vector: &Vec<Integer>| field.reduce(&dot(&residues, vector));
+            let value = |vector: &[Integer]| field.reduce(&dot(&residues, vector));
             let values: Vec<u64> = basis.columns().iter().map(value).collect();
             let pivot = values.iter().position(|&value| value != 0)?;
             let inverse = field.inverse(&values[pivot])?;

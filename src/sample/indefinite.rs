@@ -5,7 +5,7 @@ use rand::Rng;
 use super::walk::follow;
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix};
-use crate::linalg::Triangle;
+use crate::linalg::{Dense, Triangle};
 use crate::neighbour::{SMALL_BITS, at_prime, random_field};
 use crate::reduce::{Effort, GramSchmidt};
 use crate::symbol::Genus;
@@ -39,17 +39,16 @@ pub(super) fn step_in_words<R: Rng + ?Sized>(
     Ok(basis.and_then(|basis| on_basis(&skew, &basis)).map(|words| GramMatrix::from_words(&words)))
 }
 
-fn on_basis(form: &Triangle<i128>, basis: &[Vec<i64>]) -> Option<Triangle<i64>> {
+fn on_basis(form: &Triangle<i128>, basis: &Dense<i64>) -> Option<Triangle<i64>> {
     let rank = form.size();
-    let row = |i| (0..rank).map(|j| i64::try_from(form[(i, j)]).ok()).collect();
-    let rows: Vec<Vec<i64>> = (0..rank).map(row).collect::<Option<_>>()?;
-    let largest = |vectors: &[Vec<i64>]| vectors.iter().flatten().map(|x| x.unsigned_abs()).max();
+    form.values().iter().all(|&entry| i64::try_from(entry).is_ok()).then_some(())?;
+    let rows = Dense::from_fn(rank, rank, |i, j| form[(i, j)] as i64);
+    let largest = |vectors: &Dense<i64>| vectors.values().iter().map(|x| x.unsigned_abs()).max();
     let reach = i64::try_from(largest(basis)?.checked_mul(rank as u64)?).ok()?;
-    let fits = |vectors: &[Vec<i64>]| reach.checked_mul(largest(vectors)?.try_into().ok()?);
+    let fits = |vectors: &Dense<i64>| reach.checked_mul(largest(vectors)?.try_into().ok()?);
     let dot = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a * b).sum();
     fits(&rows)?;
-    let images: Vec<Vec<i64>> =
-        basis.iter().map(|x| rows.iter().map(|row| dot(row, x)).collect()).collect();
+    let images = Dense::from_fn(rank, rank, |i, j| dot(&rows[j], &basis[i]));
     fits(&images)?;
     Some(Triangle::from_fn(rank, |i, j| dot(&basis[i], &images[j])))
 }

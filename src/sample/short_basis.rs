@@ -47,7 +47,7 @@ pub(super) fn draw<R: Rng + ?Sized>(
     let tail = tail_basis(&neighbour, &weights[rank - k..], &fields).ok_or(FAILED)?;
 
     let mut basis = Vec::with_capacity(rank);
-    let in_head = head.lattice.basis.columns().iter().cloned();
+    let in_head = head.lattice.basis.columns().iter().map(<[_]>::to_vec);
     basis.extend(in_head.map(|head| NeighbourVector::Integral { head, unit: None }));
     basis.extend((k..rank - k).map(|i| NeighbourVector::Integral {
         head: head.cancelling(&neighbour.w[i]),

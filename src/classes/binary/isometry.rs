@@ -9,7 +9,7 @@ use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::limits::BINARY_DETERMINANT;
-use crate::linalg::Matrix;
+use crate::linalg::{Dense, Matrix};
 
 /// Past the limit on the determinant, a cycle is followed this far before the pair is refused.
 const STEPS_PAST_THE_LIMIT: usize = 1 << 12;
@@ -45,7 +45,7 @@ fn on_isotropic_line(form: &GramMatrix, s: &Integer) -> (Integer, Matrix) {
         vector => vector,
     };
     let (common, u, v) = x.clone().extended_gcd(y.clone(), Integer::new());
-    let mut basis = Matrix::from_columns(vec![vec![x / &common, y / &common], vec![-v, u]]);
+    let mut basis = Matrix::from_columns(Dense::collect(2, [[x / &common, y / &common], [-v, u]]));
     let on_line = form.on_basis(basis.columns());
     if on_line[(0, 1)].is_negative() {
         basis.columns_mut()[1].iter_mut().for_each(|entry| *entry *= -1);
@@ -157,5 +157,6 @@ fn product_of(steps: &[Integer]) -> Matrix {
 /// The inverse up to its sign, which no form notices.
 fn inverse(basis: &Matrix) -> Matrix {
     let entry = |i, j| basis[(i, j)].clone();
-    Matrix::from_columns(vec![vec![entry(1, 1), -entry(1, 0)], vec![-entry(0, 1), entry(0, 0)]])
+    let columns = [[entry(1, 1), -entry(1, 0)], [-entry(0, 1), entry(0, 0)]];
+    Matrix::from_columns(Dense::collect(2, columns))
 }

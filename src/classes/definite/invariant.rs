@@ -6,6 +6,7 @@
 //! Both are blind to regular graphs with one spectrum, so small sets are coloured by triangles too.
 
 use crate::lattice::{Analysis, Form, PackedVectors, WordRows, mix};
+use crate::linalg::Dense;
 use crate::reduce::on_this_cpu;
 use crate::support::CompactInt;
 
@@ -30,25 +31,24 @@ pub(super) fn of(analysis: &Analysis) -> u64 {
 fn of_vectors(form: &Form, vectors: &WordRows) -> u64 {
     let (rank, count) = (form.rank(), vectors.len());
     let colours = colours(form, vectors);
-    let gram = PaddedMatrix::from_fn(rank, rank, |i, j| match form.entry(i, j) {
+    let gram = padded(rank, rank, |i, j| match form.entry(i, j) {
         CompactInt::Word(word) => residue(word),
         CompactInt::Big(big) => big.mod_u(PRIME as u32) as i16,
     });
-    let vectors = PaddedMatrix::from_fn(count, rank, |i, j| residue(vectors[i][j]));
-    let images = vectors.times_transposed(&gram);
+    let vectors = padded(count, rank, |i, j| residue(vectors[i][j]));
+    let images = times_transposed(&vectors, &gram);
+    let transposed = |rows: &Dense<i16>| padded(rank, rows.len(), |i, j| rows[j][i]);
 
     // The traces of the powers of Σ colour(v)·v·vᵀG are sums over closed walks.
     // A weight of 0 would hide every cycle through its vector.
     let unit = |&colour: &i16| 1 + i64::from(colour).rem_euclid(i64::from(PRIME) - 1);
     let weights: Vec<i64> = colours.iter().map(unit).collect();
-    let weighted = PaddedMatrix::from_fn(rank, count, |i, v| {
-        residue(i64::from(vectors.row(v)[i]) * weights[v])
-    });
-    let mut power = weighted.times_transposed(&images.transposed());
+    let weighted = padded(rank, count, |i, v| residue(i64::from(vectors[v][i]) * weights[v]));
+    let mut power = times_transposed(&weighted, &transposed(&images));
     let mut hash = colours.iter().map(|&colour| mix(colour as u64)).fold(0, u64::wrapping_add);
     for _ in 0..=rank.ilog2().min(3) {
-        power = power.times_transposed(&power.transposed());
-        hash = mix(hash ^ residue((0..rank).map(|i| i64::from(power.row(i)[i])).sum()) as u64);
+        power = times_transposed(&power, &transposed(&power));
+        hash = mix(hash ^ residue((0..rank).map(|i| i64::from(power[i][i])).sum()) as u64);
     }
     hash
 }
@@ -109,39 +109,26 @@ fn dot(a: &[i16], b: &[i16]) -> i32 {
 }
 
 /// A matrix whose rows are padded with 0, so that their products vectorise.
-struct PaddedMatrix {
-    rows: usize,
-    columns: usize,
-    entries: Vec<i16>,
+#[inline]
+fn padded(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> i16) -> Dense<i16> {
+    let mut matrix = Dense::filled(rows, columns.next_multiple_of(LANES), 0);
+    for (i, row) in matrix.iter_mut().enumerate() {
+        row[..columns].iter_mut().enumerate().for_each(|(j, place)| *place = entry(i, j));
+    }
+    matrix
 }
 
-impl PaddedMatrix {
-    #[inline]
-    fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> i16) -> Self {
-        let stride = columns.next_multiple_of(LANES);
-        let mut entries = vec![0; rows * stride];
-        for (i, row) in entries.chunks_exact_mut(stride).enumerate() {
-            row[..columns].iter_mut().enumerate().for_each(|(j, place)| *place = entry(i, j));
+/// For two padded matrices of residues.
+fn times_transposed(left: &Dense<i16>, right: &Dense<i16>) -> Dense<i16> {
+    let mut product = Dense::filled(left.len(), right.len().next_multiple_of(LANES), 0);
+    // This changes nothing, but shows the compiler that no entries are left over.
+    let width = left.width() / LANES * LANES;
+    for (row, factors) in product.iter_mut().zip(left.iter()) {
+        for (entry, other) in row.iter_mut().zip(right.values().chunks_exact(width)) {
+            *entry = (dot(&factors[..width], other) as u32 % PRIME as u32) as i16;
         }
-        Self { rows, columns, entries }
     }
-
-    #[inline]
-    fn row(&self, i: usize) -> &[i16] {
-        let stride = self.columns.next_multiple_of(LANES);
-        &self.entries[i * stride..][..stride]
-    }
-
-    fn transposed(&self) -> Self {
-        Self::from_fn(self.columns, self.rows, |i, j| self.row(j)[i])
-    }
-
-    /// For two matrices of residues.
-    fn times_transposed(&self, other: &Self) -> Self {
-        Self::from_fn(self.rows, other.rows, |i, j| {
-            (dot(self.row(i), other.row(j)) as u32 % PRIME as u32) as i16
-        })
-    }
+    product
 }
 
 #[cfg(test)]

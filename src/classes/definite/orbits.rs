@@ -5,7 +5,7 @@
 use super::compact::{CompactForm, isotropy_modulus};
 use crate::arith::{Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
-use crate::linalg::Matrix;
+use crate::linalg::{Dense, Matrix};
 use crate::{interrupt, limits};
 
 const FAILED: GenError = GenError::Failed { task: "finding the orbits of lines" };
@@ -66,26 +66,24 @@ fn digits(number: u32, base: u32) -> impl Iterator<Item = u32> {
 enum ActionOnLines {
     /// Mod 2 a number is its vector, and this is the image of each byte in each place.
     Binary(Vec<[u32; 256]>),
-    Columns(Vec<Vec<u32>>),
+    Columns(Dense<u32>),
 }
 
 impl ActionOnLines {
     fn of(map: &Matrix, field: &WordRing) -> Self {
-        let column =
-            |column: &Vec<_>| column.iter().map(|entry| field.reduce(entry) as u32).collect();
-        let columns: Vec<Vec<u32>> = map.columns().iter().map(column).collect();
+        let columns = map.columns().map(|entry| field.reduce(entry) as u32);
         if field.modulus() != 2 {
             return Self::Columns(columns);
         }
-        let table = |columns: &[Vec<u32>]| {
-            let numbers: Vec<u32> =
-                columns.iter().map(|x| x.iter().rfold(0, |high, bit| 2 * high + bit)).collect();
+        let numbers: Vec<u32> =
+            columns.iter().map(|x| x.iter().rfold(0, |high, bit| 2 * high + bit)).collect();
+        let table = |numbers: &[u32]| {
             std::array::from_fn(|byte| {
                 let chosen = numbers.iter().enumerate().filter(|(i, _)| byte >> i & 1 == 1);
                 chosen.fold(0, |sum, (_, number)| sum ^ number)
             })
         };
-        Self::Binary(columns.chunks(8).map(table).collect())
+        Self::Binary(numbers.chunks(8).map(table).collect())
     }
 
     /// `None` if the image is 0, which no automorphism allows.

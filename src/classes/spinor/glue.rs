@@ -21,7 +21,7 @@ use super::{FAILED, determinant};
 use crate::arith::{Modulus, bits};
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::linalg::{Matrix, dot};
+use crate::linalg::{Dense, Matrix, dot};
 use crate::symbol::{Genus, LocalSymbol};
 
 /// Half of all isotropic sublattices belong to an improper ρ, and most of the others will do.
@@ -90,8 +90,8 @@ impl GluedLattice {
             (quotient, *entry) = std::mem::take(entry).div_rem_round(level.clone());
             quotient
         };
-        let shortening = glue.iter_mut().map(|column| column.iter_mut().map(shorten).collect());
-        let shortening = Matrix::from_columns(shortening.collect());
+        let shortening = glue.iter_mut().map(|column| column.iter_mut().map(shorten));
+        let shortening = Matrix::from_columns(Dense::collect(rank, shortening));
         let images: Vec<_> = glue.iter().map(|vector| first.apply(vector)).collect();
         let form = GramMatrix::from_fn(2 * rank, |i, j| {
             match (i.checked_sub(rank), j.checked_sub(rank)) {
@@ -104,21 +104,25 @@ impl GluedLattice {
     }
 
     /// −X and Y, the latter on the dual basis.
-    fn coordinates(&self, vectors: &[Vec<Integer>]) -> (Matrix, Matrix) {
-        let split = |vector: &Vec<Integer>| {
-            let (x, y) = vector.split_at(self.shortening.size());
-            let minus_x = self.shortening.apply(y).into_iter().zip(x).map(|(moved, x)| moved - x);
-            (minus_x.collect(), y.to_vec())
-        };
-        let (minus_x, y) = vectors.iter().map(split).unzip();
-        (Matrix::from_columns(minus_x), Matrix::from_columns(y))
+    fn coordinates(&self, vectors: &Dense<Integer>) -> (Matrix, Matrix) {
+        let rank = self.shortening.size();
+        let minus_x = vectors.iter().map(|vector| {
+            self.shortening
+                .apply(&vector[rank..])
+                .into_iter()
+                .zip(vector)
+                .map(|(moved, x)| moved - x)
+        });
+        let y = Dense::from_fn(rank, rank, |i, j| vectors[i][rank + j].clone());
+        (Matrix::from_columns(Dense::collect(rank, minus_x)), Matrix::from_columns(y))
     }
 }
 
 /// |det|·G⁻¹, divided by a divisor of its entries.
 fn scaled_inverse(form: &GramMatrix, divisor: &Integer) -> Option<Matrix> {
     let all: Vec<_> = (0..form.rank()).collect();
-    let mut columns = Matrix::from_columns(form.to_rows()).scaled_inverse_columns(&all)?;
+    let mut columns = Matrix::from_columns(Dense::collect(all.len(), form.to_rows()))
+        .scaled_inverse_columns(&all)?;
     columns.iter_mut().flatten().for_each(|entry| entry.div_exact_mut(divisor));
-    Some(Matrix::from_columns(columns))
+    Some(Matrix::from_columns(Dense::collect(all.len(), columns)))
 }

@@ -11,7 +11,7 @@ use super::FAILED;
 use crate::arith::nearest_quotient;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::linalg::{Matrix, Triangle, dot};
+use crate::linalg::{Dense, Triangle, sub_multiple};
 use crate::reduce::lll_with_transform;
 
 /// The most reductions in the search for one isotropic vector.
@@ -25,7 +25,7 @@ pub(super) struct HyperbolicPlanes(Vec<[BigVector; 2]>);
 
 impl HyperbolicPlanes {
     pub(super) fn of(form: &GramMatrix, rng: &mut ChaCha8Rng) -> Result<Self> {
-        let vectors = Matrix::identity(form.rank()).into_columns();
+        let vectors = Dense::identity(form.rank());
         let mut rest = Sublattice { gram: form.triangle().clone(), vectors };
         let pairs = (0..form.rank() / 2).map(|_| {
             rest.put_isotropic_vector_last(rng)?;
@@ -36,28 +36,24 @@ impl HyperbolicPlanes {
 
     /// A basis of an isotropic sublattice of half the rank, primitive at every odd prime: one vector
     /// of each pair, plus an alternating matrix times the others.
-    pub(super) fn random_isotropic_basis(&self, rng: &mut ChaCha8Rng) -> Vec<BigVector> {
+    pub(super) fn random_isotropic_basis(&self, rng: &mut ChaCha8Rng) -> Dense<Integer> {
         let sides: Vec<bool> = self.0.iter().map(|_| rng.random()).collect();
         let vector = |i: usize, is_other: bool| &self.0[i][usize::from(sides[i] != is_other)];
-        let mut basis: Vec<BigVector> =
-            (0..self.0.len()).map(|i| vector(i, false).clone()).collect();
+        let chosen = (0..self.0.len()).map(|i| vector(i, false).iter().cloned());
+        let mut basis = Dense::collect(2 * self.0.len(), chosen);
         for (i, j) in (0..self.0.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let factor = Integer::from(rng.random::<u16>());
-            subtract(&mut basis[i], &factor, vector(j, true));
-            subtract(&mut basis[j], &-factor, vector(i, true));
+            sub_multiple(&mut basis[i], &factor, vector(j, true));
+            sub_multiple(&mut basis[j], &-factor, vector(i, true));
         }
         basis
     }
 }
 
-fn subtract(target: &mut [Integer], factor: &Integer, source: &[Integer]) {
-    target.iter_mut().zip(source).for_each(|(entry, other)| *entry -= factor * other);
-}
-
 /// What is orthogonal to the planes found so far: a basis, and its Gram matrix.
 struct Sublattice {
     gram: Triangle<Integer>,
-    vectors: Vec<BigVector>,
+    vectors: Dense<Integer>,
 }
 
 impl Sublattice {
@@ -72,21 +68,15 @@ impl Sublattice {
 
     /// `eᵢ −= factor · eⱼ`.
     fn subtract(&mut self, i: usize, factor: &Integer, j: usize) {
-        if let Ok([target, source]) = self.vectors.get_disjoint_mut([i, j])
-            && !factor.is_zero()
-        {
-            subtract(target, factor, source);
+        if i != j && !factor.is_zero() {
+            self.vectors.subtract(i, factor, j);
             self.gram.add_vector(i, j, |entry, other| entry.clone() - factor * other);
         }
     }
 
     fn reduce(&mut self) -> Result<()> {
         let (form, transform) = lll_with_transform(&GramMatrix::from_triangle(self.gram.clone()))?;
-        let combine = |column: &BigVector| {
-            let entry = |k| dot(column, self.vectors.iter().map(|vector: &BigVector| &vector[k]));
-            (0..self.vectors[0].len()).map(entry).collect()
-        };
-        self.vectors = transform.columns().iter().map(combine).collect();
+        self.vectors = self.vectors.combinations(transform.columns());
         self.gram = form.triangle().clone();
         Ok(())
     }
@@ -147,7 +137,7 @@ impl Sublattice {
         }
         let (isotropic, mut partner) = (self.vectors.pop()?, self.vectors.pop()?);
         partner.iter_mut().for_each(|entry| *entry *= 2 * sign);
-        subtract(&mut partner, &self.gram[(w, w)], &isotropic);
+        sub_multiple(&mut partner, &self.gram[(w, w)], &isotropic);
         self.gram.pop_row();
         self.gram.pop_row();
         Some([isotropic, partner])

@@ -7,7 +7,7 @@ use crate::arith::{Modulus, Prime};
 use crate::canonical::local_isometry;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::linalg::{Matrix, dot};
+use crate::linalg::{Dense, Matrix, dot};
 
 /// A matrix U with Uᵀ·`from`·U ≡ `to` mod q, which at each prime is close to an exact isometry of
 /// determinant 1. The forms are primitive and in one genus, and q is past the determining precision.
@@ -22,15 +22,15 @@ pub(super) fn proper_isometry(
         if !has_determinant_one(&local, prime) {
             local = local.times(&reflection(to, prime, precision).ok_or(FAILED)?);
         }
-        Ok(Some(local.into_columns().concat()))
+        Ok(Some(local.into_columns().into_values()))
     })?;
-    Ok(Matrix::from_columns(entries.ok_or(FAILED)?.chunks(rank).map(<[_]>::to_vec).collect()))
+    Ok(Matrix::from_columns(Dense::from_entries(rank, rank, entries.ok_or(FAILED)?)))
 }
 
 /// The determinant is ±1, and the digits that fix a square class tell which.
 fn has_determinant_one(isometry: &Matrix, prime: &Prime) -> bool {
     let (modulus, mut leading) = (prime.power(prime.square_digits()), isometry.clone());
-    leading.columns_mut().iter_mut().flatten().for_each(|entry| *entry %= &modulus);
+    leading.columns_mut().values_mut().iter_mut().for_each(|entry| *entry %= &modulus);
     determinant(leading).is_congruent(Integer::ONE, &modulus)
 }
 

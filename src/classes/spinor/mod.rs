@@ -89,7 +89,7 @@ fn check_limits(genus: &Genus) -> Result<()> {
 
 /// By Bareiss's elimination on the columns.
 fn determinant(matrix: Matrix) -> Integer {
-    let (mut columns, mut minor, mut sign) = (matrix.into_columns(), Integer::from(1), 1);
+    let (mut columns, mut minor, mut sign) = (matrix.to_columns(), Integer::from(1), 1);
     while let Some(row) = columns.len().checked_sub(1) {
         let Some(found) = columns.iter().rposition(|column| !column[row].is_zero()) else {
             return Integer::new();

@@ -52,7 +52,7 @@ pub fn short_vectors(form: &GramMatrix, bound: impl Into<Integer>) -> Result<Vec
         limits::check_result_size(found.len() * x.len(), 256).map(|()| None)
     })?;
     let basis = lattice.basis.to_matrix();
-    let longest = basis.columns().iter().flatten().map(bits).fold(0, u64::max);
+    let longest = basis.columns().values().iter().map(bits).fold(0, u64::max);
     let lift = |(x, norm): (Vec<i64>, _)| {
         limits::check_integers(x.len(), longest)?;
         Ok(ShortVector { norm, coordinates: basis.apply(&to_integers(&x)) })

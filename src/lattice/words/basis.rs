@@ -3,37 +3,37 @@
 use rug::Integer;
 
 use super::flag::Flag;
-use super::vector::{TOO_LONG, Vector, WordRows, to_integers};
+use super::vector::{TOO_LONG, WordRows};
 use crate::error::Result;
 use crate::limits;
-use crate::linalg::{Matrix, dot};
+use crate::linalg::{Dense, Matrix};
 
 /// Independent vectors, by their coordinates.
 #[derive(Clone, Debug)]
 pub(crate) enum Basis {
     Words(WordRows),
-    Big(Vec<Vec<Integer>>),
+    Big(Dense<Integer>),
 }
 
 impl Basis {
     pub(crate) fn of(matrix: Matrix) -> Self {
         let columns = matrix.into_columns();
-        let words = |column: &Vec<Integer>| column.iter().map(Integer::to_i64).collect();
-        let rows = columns.iter().map(words).collect::<Option<Vec<Vector>>>();
-        match rows.map(|rows| WordRows::collect(columns.len(), rows)) {
-            Some(Ok(rows)) => Self::Words(rows),
-            _ => Self::Big(columns),
-        }
+        // What does not fit a word is too long as well.
+        let word = |entry: &Integer| entry.to_i64().unwrap_or(i64::MAX);
+        WordRows::checked(columns.map(word)).map_or(Self::Big(columns), Self::Words)
     }
 
     /// The vectors of all the parts, which have this many coordinates.
     pub(crate) fn join<'a>(width: usize, parts: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let words = parts.clone().map(Self::words).collect::<Result<Vec<_>>>();
-        match words
-            .and_then(|parts| WordRows::collect(width, parts.into_iter().flat_map(WordRows::iter)))
-        {
+        match words.and_then(|parts| {
+            WordRows::collect(width, parts.into_iter().flat_map(|rows| rows.iter()))
+        }) {
             Ok(rows) => Self::Words(rows),
-            Err(_) => Self::Big(parts.flat_map(Self::to_columns).collect()),
+            Err(_) => Self::Big(Dense::collect(
+                width,
+                parts.flat_map(|part| part.to_columns().to_vectors()),
+            )),
         }
     }
 
@@ -41,9 +41,9 @@ impl Basis {
         if let Self::Words(rows) = self { Ok(rows) } else { Err(TOO_LONG) }
     }
 
-    fn to_columns(&self) -> Vec<Vec<Integer>> {
+    fn to_columns(&self) -> Dense<Integer> {
         match self {
-            Self::Words(rows) => rows.iter().map(to_integers).collect(),
+            Self::Words(rows) => rows.to_integers(),
             Self::Big(columns) => columns.clone(),
         }
     }
@@ -58,11 +58,7 @@ impl Basis {
         if let Ok(rows) = self.words().and_then(|rows| rows.images_of(coordinates)) {
             return Self::Words(rows);
         }
-        let columns = self.to_columns();
-        let combine = |x: Vec<Integer>| {
-            (0..columns[0].len()).map(|i| dot(&x, columns.iter().map(|own| &own[i]))).collect()
-        };
-        Self::Big(coordinates.iter().map(to_integers).map(combine).collect())
+        Self::Big(self.to_columns().combinations(&coordinates.to_integers()))
     }
 
     /// The inverse of a basis of the whole lattice.

@@ -1,10 +1,11 @@
 //! Integer vectors in machine words, and lists of them.
 
-use std::ops::Index;
+use std::ops::Deref;
 
 use rug::Integer;
 
 use crate::error::{GenError, Result};
+use crate::linalg::Dense;
 use crate::{interrupt, limits};
 
 pub(crate) type Vector = Vec<i64>;
@@ -21,9 +22,13 @@ pub(crate) fn check_coordinates(vector: &[i64]) -> Result<()> {
     if size >> (COORDINATE_BITS + 1) == 0 { Ok(()) } else { Err(TOO_LONG) }
 }
 
-pub(crate) fn to_integers(vector: &[i64]) -> Vec<Integer> {
+fn to_integer(&word: &i64) -> Integer {
     // A zero made by `new` needs no allocation.
-    vector.iter().map(|&x| if x == 0 { Integer::new() } else { x.into() }).collect()
+    if word == 0 { Integer::new() } else { word.into() }
+}
+
+pub(crate) fn to_integers(vector: &[i64]) -> Vec<Integer> {
+    vector.iter().map(to_integer).collect()
 }
 
 pub(crate) fn negated(vector: &[i64]) -> Vector {
@@ -67,25 +72,25 @@ pub(crate) fn check_count(vectors: usize) -> Result<()> {
 /// Vectors of one length, with coordinates within the limit. As a linear map, they are the images
 /// of the basis.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct WordRows {
-    width: usize,
-    count: usize,
-    entries: Vec<i64>,
-}
+pub(crate) struct WordRows(Dense<i64>);
 
 impl WordRows {
     pub(crate) fn new(width: usize) -> Self {
-        Self { width, count: 0, entries: Vec::new() }
+        Self(Dense::new(width))
+    }
+
+    pub(crate) fn checked(vectors: Dense<i64>) -> Result<Self> {
+        check_coordinates(vectors.values()).map(|()| Self(vectors))
     }
 
     /// The map that takes basis vector i to `image(i)`, which is a sign and another index.
     pub(crate) fn monomial(width: usize, image: impl Fn(usize) -> (i64, usize)) -> Self {
-        let mut entries = vec![0; width * width];
-        for (i, row) in entries.chunks_exact_mut(width).enumerate() {
+        let mut entries = Dense::filled(width, width, 0);
+        for (i, row) in entries.iter_mut().enumerate() {
             let (sign, j) = image(i);
             row[j] = sign;
         }
-        Self { width, count: width, entries }
+        Self(entries)
     }
 
     pub(crate) fn identity(width: usize) -> Self {
@@ -105,60 +110,46 @@ impl WordRows {
         Ok(rows)
     }
 
-    pub(crate) fn width(&self) -> usize {
-        self.width
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.count
-    }
-
     pub(crate) fn is_empty(&self) -> bool {
-        self.count == 0
+        self.len() == 0
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[i64]> + Clone {
-        (0..self.count).map(|i| &self[i])
+    pub(crate) fn to_integers(&self) -> Dense<Integer> {
+        self.map(to_integer)
     }
 
     pub(crate) fn push(&mut self, vector: &[i64]) -> Result<()> {
         check_coordinates(vector)?;
-        if self.entries.capacity() - self.entries.len() < vector.len() {
-            self.reserve(self.count.max(self.width.min(32)))?;
+        if !self.has_room() {
+            self.reserve(self.len().max(self.width().min(32)))?;
         }
-        self.entries.extend_from_slice(vector);
-        self.count += 1;
+        self.0.push_slice(vector);
         Ok(())
     }
 
     /// Makes room for this many more rows.
     pub(crate) fn reserve(&mut self, count: usize) -> Result<()> {
-        limits::check_words(count * self.width)?;
-        self.entries.reserve_exact(count * self.width);
+        limits::check_words(count * self.width())?;
+        self.0.reserve(count);
         Ok(())
     }
 
     pub(crate) fn swap(&mut self, a: usize, b: usize) {
-        if let Some([a, b]) = self.two_rows(a, b) {
-            a.swap_with_slice(b);
-        }
+        self.0.swap(a, b);
     }
 
     pub(crate) fn swap_remove(&mut self, index: usize) {
-        self.count -= 1;
-        self.entries.copy_within(self.count * self.width.., index * self.width);
-        self.entries.truncate(self.count * self.width);
+        self.0.swap_remove(index);
     }
 
     /// Puts a row of another list in the place of one.
     pub(crate) fn replace(&mut self, index: usize, row: &[i64]) {
-        self.entries[index * self.width..][..self.width].copy_from_slice(row);
+        self.0[index].copy_from_slice(row);
     }
 
     /// Applies a change that makes no entry larger.
     pub(crate) fn shrink_row(&mut self, index: usize, change: impl Fn(i64) -> i64) {
-        let row = &mut self.entries[index * self.width..][..self.width];
-        row.iter_mut().for_each(|entry| *entry = change(*entry));
+        self.0[index].iter_mut().for_each(|entry| *entry = change(*entry));
     }
 
     /// Adds a multiple of one row to another. A row is not added to itself.
@@ -167,23 +158,17 @@ impl WordRows {
         if factor == 0 {
             return Ok(());
         }
-        self.two_rows(target, source).map_or(Ok(()), |[x, y]| add_multiple(x, factor, y))
-    }
-
-    #[inline]
-    fn two_rows(&mut self, a: usize, b: usize) -> Option<[&mut [i64]; 2]> {
-        let range = |i: usize| i * self.width..(i + 1) * self.width;
-        self.entries.get_disjoint_mut([range(a), range(b)]).ok()
+        self.0.pair_mut(target, source).map_or(Ok(()), |[x, y]| add_multiple(x, factor, y))
     }
 
     /// The sum of the rows with these coefficients.
     pub(crate) fn combine(&self, coefficients: &[i64]) -> Result<Vector> {
-        let mut sum = vec![0; self.width];
+        let mut sum = vec![0; self.width()];
         self.add_combination(&mut sum, coefficients).map(|()| sum)
     }
 
     pub(crate) fn add_combination(&self, target: &mut [i64], coefficients: &[i64]) -> Result<()> {
-        interrupt::tally(self.entries.len());
+        interrupt::tally(self.values().len());
         check_coordinates(coefficients)?;
         for (&factor, row) in coefficients.iter().zip(self.iter()) {
             wrapping_add_multiple(target, factor, row);
@@ -193,12 +178,12 @@ impl WordRows {
 
     /// The images of some vectors under this map.
     pub(crate) fn images_of(&self, vectors: &Self) -> Result<Self> {
-        limits::check_words(vectors.count * self.width)?;
-        let mut entries = vec![0; vectors.count * self.width];
-        for (image, vector) in entries.chunks_exact_mut(self.width).zip(vectors.iter()) {
+        limits::check_words(vectors.len() * self.width())?;
+        let mut images = Dense::filled(vectors.len(), self.width(), 0);
+        for (image, vector) in images.iter_mut().zip(vectors.iter()) {
             self.add_combination(image, vector)?;
         }
-        Ok(Self { width: self.width, count: vectors.count, entries })
+        Ok(Self(images))
     }
 
     /// The scalar product of each row with a vector.
@@ -207,17 +192,16 @@ impl WordRows {
     }
 
     pub(crate) fn transposed(&self) -> Self {
-        let mut entries = Vec::with_capacity(self.entries.len());
-        (0..self.width).for_each(|j| entries.extend(self.iter().map(|row| row[j])));
-        Self { width: self.count, count: self.width, entries }
+        Self(self.0.transposed())
     }
 }
 
-impl Index<usize> for WordRows {
-    type Output = [i64];
+/// For reading only, so that the limit holds.
+impl Deref for WordRows {
+    type Target = Dense<i64>;
 
     #[inline]
-    fn index(&self, index: usize) -> &[i64] {
-        &self.entries[index * self.width..][..self.width]
+    fn deref(&self) -> &Dense<i64> {
+        &self.0
     }
 }

@@ -9,7 +9,7 @@ use rug::Integer;
 
 pub(crate) use self::write::FormattedMatrix;
 pub use self::write::MatrixFormat;
-use super::{Accumulator, PackedVector};
+use super::Dense;
 use crate::error::{GenError, Result};
 use crate::{interrupt, limits};
 
@@ -29,7 +29,7 @@ use crate::{interrupt, limits};
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Matrix {
-    columns: Vec<Vec<Integer>>,
+    columns: Dense<Integer>,
 }
 
 impl Matrix {
@@ -46,7 +46,8 @@ impl Matrix {
         let rows: Vec<_> = rows.into_iter().take(too_many).collect();
         let size = rows.len();
         limits::check_rank(size)?;
-        let mut columns = vec![Vec::new(); size];
+        let mut entries = Dense::new(size);
+        entries.reserve(size);
         for (i, row) in rows.into_iter().enumerate() {
             interrupt::tally(size);
             limits::check_integers(size, 64)?;
@@ -55,20 +56,17 @@ impl Matrix {
                 limits::check_rank(row.len().max(1))?;
                 return Err(GenError::NotSquare { rows: size, row: i + 1, length: row.len() });
             }
-            for (column, entry) in columns.iter_mut().zip(row) {
-                column.push(entry.into());
-            }
+            entries.push(row.into_iter().map(Into::into));
         }
-        Ok(Self { columns })
+        Ok(Self { columns: entries.into_transposed() })
     }
 
-    pub(crate) fn from_columns(columns: Vec<Vec<Integer>>) -> Self {
+    pub(crate) fn from_columns(columns: Dense<Integer>) -> Self {
         Self { columns }
     }
 
     pub(crate) fn identity(size: usize) -> Self {
-        let entry = |on_diagonal| if on_diagonal { Integer::from(1) } else { Integer::new() };
-        Self { columns: (0..size).map(|j| (0..size).map(|i| entry(i == j)).collect()).collect() }
+        Self { columns: Dense::identity(size) }
     }
 
     /// The number of rows, and of columns.
@@ -78,70 +76,55 @@ impl Matrix {
 
     /// The entry in a row and column, if there is one.
     pub fn get(&self, row: usize, column: usize) -> Option<&Integer> {
-        self.columns.get(column)?.get(row)
+        (column < self.columns.len()).then(|| self.columns[column].get(row))?
     }
 
     /// The columns as nested vectors.
     pub fn to_columns(&self) -> Vec<Vec<Integer>> {
-        self.columns.clone()
+        self.columns.to_vectors()
     }
 
     /// The rows as nested vectors.
     pub fn to_rows(&self) -> Vec<Vec<Integer>> {
-        let row = |i: usize| self.columns.iter().map(|column| column[i].clone()).collect();
+        let row = |i: usize| self.columns.across(i).cloned().collect();
         (0..self.size()).map(row).collect()
     }
 
-    pub(crate) fn columns(&self) -> &[Vec<Integer>] {
+    pub(crate) fn columns(&self) -> &Dense<Integer> {
         &self.columns
     }
 
-    pub(crate) fn columns_mut(&mut self) -> &mut [Vec<Integer>] {
+    pub(crate) fn columns_mut(&mut self) -> &mut Dense<Integer> {
         &mut self.columns
     }
 
-    pub(crate) fn into_columns(self) -> Vec<Vec<Integer>> {
+    pub(crate) fn into_columns(self) -> Dense<Integer> {
         self.columns
     }
 
     /// The vector Ux.
     pub(crate) fn apply(&self, x: &[Integer]) -> Vec<Integer> {
-        let entry = |i| super::dot(x, self.columns.iter().map(|column: &Vec<_>| &column[i]));
-        (0..self.size()).map(entry).collect()
+        self.columns.combination(x)
     }
 
     pub(crate) fn times(&self, right: &Self) -> Self {
-        if !PackedVector::pays(&right.columns) {
-            return Self {
-                columns: right.columns.iter().map(|column| self.apply(column)).collect(),
-            };
-        }
-        let row = |i| PackedVector::of(self.columns.iter().map(|column: &Vec<_>| &column[i]));
-        let (rows, mut accumulator): (Vec<_>, _) =
-            ((0..self.size()).map(row).collect(), Accumulator::default());
-        let apply =
-            |column: PackedVector| rows.iter().map(|row| accumulator.entry(row, &column)).collect();
-        Self { columns: right.columns.iter().map(PackedVector::of).map(apply).collect() }
+        Self { columns: self.columns.combinations(&right.columns) }
     }
 
     pub(crate) fn is_identity(&self) -> bool {
-        let is_unit = |(j, column): (usize, &Vec<Integer>)| {
+        let is_unit = |(j, column): (usize, &[Integer])| {
             column.iter().enumerate().all(|(i, entry)| *entry == u8::from(i == j))
         };
         self.columns.iter().enumerate().all(is_unit)
     }
 
     pub(crate) fn transposed(&self) -> Self {
-        Self { columns: self.to_rows() }
+        Self { columns: self.columns.transposed() }
     }
 
     /// Subtracts `factor` times column `source` from column `target`, which is another one.
     pub(crate) fn sub_column(&mut self, target: usize, factor: &Integer, source: usize) {
-        if let Ok([target, source]) = self.columns.get_disjoint_mut([target, source]) {
-            for (entry, other) in target.iter_mut().zip(source.iter()) {
-                *entry -= factor * other;
-            }
-        }
+        self.columns.subtract(target, factor, source);
     }
 
     /// Some columns of |det| times the inverse, by Bareiss's elimination, unless it is singular.
@@ -185,7 +168,9 @@ impl Matrix {
         // The product with the scaled inverse has |det| on its diagonal.
         let is_inverse = |columns: &Vec<Vec<Integer>>| self.apply(&columns[0])[0] == 1;
         let columns = self.scaled_inverse_columns(&all).filter(is_inverse);
-        columns.map(Self::from_columns).ok_or(GenError::Failed { task: "inverting a basis" })
+        columns
+            .map(|columns| Self::from_columns(Dense::collect(all.len(), columns)))
+            .ok_or(GenError::Failed { task: "inverting a basis" })
     }
 }
 
