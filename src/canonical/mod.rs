@@ -13,7 +13,7 @@ use crate::arith::{Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Dense, Matrix};
+use crate::linalg::{Dense, Matrix, modular};
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
 
@@ -88,21 +88,10 @@ fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result
     let n = numerator.size();
     limits::check_memory(n.pow(2) as u64 * ring.element_bytes())?;
     let stacked = denominator.columns().iter().zip(numerator.columns().iter());
-    let mut columns: Vec<Vec<_>> = stacked
-        .map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)).collect())
-        .collect();
-    for i in 0..n {
-        let found = (i..n).find_map(|j| Some((j, ring.inverse(&columns[j][i])?)));
-        let (with_unit, inverse) = found.ok_or(GenError::Failed { task: "inverting a basis" })?;
-        columns.swap(i, with_unit);
-        let pivot: Vec<_> = columns[i].iter().map(|x| ring.mul(x, &inverse)).collect();
-        for column in &mut columns {
-            let changed = if ring.is_zero(&column[i]) { 0 } else { 2 * n as u64 };
-            limits::check_memory(changed * ring.element_bytes())?;
-            let factor = column[i].clone();
-            ring.sub_multiple(&mut column[i..], &factor, &pivot[i..]);
-        }
-        columns[i] = pivot;
+    let residues = stacked.map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)));
+    let mut columns = Dense::collect(2 * n, residues);
+    if !modular::reduce_to_identity(ring, &mut columns)? {
+        return Err(GenError::Failed { task: "inverting a basis" });
     }
     Ok(Matrix::from_columns(Dense::from_fn(n, n, |i, j| ring.lift(&columns[i][n + j]))))
 }

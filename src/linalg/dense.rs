@@ -138,6 +138,16 @@ impl<T: Default> Dense<T> {
         part
     }
 
+    /// Each vector followed by the same one of another list.
+    pub(crate) fn joined(mut self, mut other: Self) -> Self {
+        Self::from_fn(self.count, self.width + other.width, |i, j| {
+            std::mem::take(match j.checked_sub(self.width) {
+                None => &mut self[i][j],
+                Some(j) => &mut other[i][j],
+            })
+        })
+    }
+
     pub(crate) fn into_transposed(mut self) -> Self {
         let Self { width, count, .. } = self;
         if width != count {

@@ -2,8 +2,10 @@
 
 mod binary;
 mod dense;
+pub(crate) mod fraction_free;
 mod integers;
 mod matrix;
+pub(crate) mod modular;
 mod packed;
 mod triangle;
 

@@ -16,7 +16,8 @@ use crate::arith::{WordRing, bits, nearest_quotient};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::interrupt;
-use crate::linalg::{Accumulator, PackedVector, dot};
+use crate::linalg::fraction_free::scaled_inverse;
+use crate::linalg::{Accumulator, Dense, PackedVector, dot};
 use crate::neighbour::{Neighbour, Pivots, at_random_primes};
 use crate::reduce::GramSchmidt;
 use crate::symbol::Genus;
@@ -101,15 +102,15 @@ impl<'a> HeadLattice<'a> {
     ) -> Option<Self> {
         let (Neighbour { q, w, pivots, .. }, k) = (neighbour, weights.len());
         let lattice = CongruenceLattice::new(&w[..k], weights.to_vec(), fields)?;
-        let rows = lattice.basis.to_rows();
-        let entry_bits = rows.iter().flatten().map(bits).max()?;
+        let rows = lattice.basis.columns().transposed();
+        let entry_bits = rows.values().iter().map(bits).max()?;
         let point = entry_bits as u32 + 16;
         let factor = -Integer::from(w[pivots.of_image].invert_ref(q)?);
-        let numerators = lattice.basis.scaled_inverse_columns(&[pivots.of_image])?.pop()?;
+        let packed = rows.iter().map(PackedVector::of).collect();
+        let numerators = scaled_inverse(rows, [pivots.of_image])?.1.into_values();
         let fraction = |a: Integer| ((a * &factor).modulo(q) << (point + bits(q) as u32)) / q;
         let generator = numerators.into_iter().map(fraction).collect();
-        let rows = rows.iter().map(PackedVector::of).collect();
-        Some(Self { q, lattice, rows, entry_bits, generator, point })
+        Some(Self { q, lattice, rows: packed, entry_bits, generator, point })
     }
 
     /// A short y in the first k coordinates with y·x ≡ −`defect` mod q.
@@ -137,12 +138,12 @@ fn tail_basis(
     neighbour: &Neighbour<Integer>,
     weights: &[WideFloat],
     fields: &[WordRing],
-) -> Option<Vec<Vec<Integer>>> {
+) -> Option<Dense<Integer>> {
     let x: Vec<Integer> = neighbour.x.iter().rev().take(weights.len()).cloned().collect();
     let dual_weights =
         weights.iter().rev().map(|&weight| WideFloat::from_f64(1.0) / weight).collect();
-    let dual = CongruenceLattice::new(&x, dual_weights, fields)?.basis.transposed();
-    let mut basis = dual.scaled_inverse_columns(&(0..x.len()).rev().collect::<Vec<_>>())?;
+    let dual = CongruenceLattice::new(&x, dual_weights, fields)?.basis;
+    let mut basis = scaled_inverse(dual.into_columns(), (0..x.len()).rev())?.1;
     basis.iter_mut().for_each(|vector| vector.reverse());
     Some(basis)
 }

@@ -15,12 +15,13 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
+use super::FAILED;
 use super::hyperbolic::HyperbolicPlanes;
 use super::local::proper_isometry;
-use super::{FAILED, determinant};
 use crate::arith::{Modulus, bits};
 use crate::error::Result;
 use crate::gram::GramMatrix;
+use crate::linalg::fraction_free::{self, determinant};
 use crate::linalg::{Dense, Matrix, dot};
 use crate::symbol::{Genus, LocalSymbol};
 
@@ -104,7 +105,7 @@ impl GluedLattice {
     }
 
     /// −X and Y, the latter on the dual basis.
-    fn coordinates(&self, vectors: &Dense<Integer>) -> (Matrix, Matrix) {
+    fn coordinates(&self, vectors: &Dense<Integer>) -> (Dense<Integer>, Dense<Integer>) {
         let rank = self.shortening.size();
         let minus_x = vectors.iter().map(|vector| {
             self.shortening
@@ -114,15 +115,14 @@ impl GluedLattice {
                 .map(|(moved, x)| moved - x)
         });
         let y = Dense::from_fn(rank, rank, |i, j| vectors[i][rank + j].clone());
-        (Matrix::from_columns(Dense::collect(rank, minus_x)), Matrix::from_columns(y))
+        (Dense::collect(rank, minus_x), y)
     }
 }
 
 /// |det|·G⁻¹, divided by a divisor of its entries.
 fn scaled_inverse(form: &GramMatrix, divisor: &Integer) -> Option<Matrix> {
-    let all: Vec<_> = (0..form.rank()).collect();
-    let mut columns = Matrix::from_columns(Dense::collect(all.len(), form.to_rows()))
-        .scaled_inverse_columns(&all)?;
-    columns.iter_mut().flatten().for_each(|entry| entry.div_exact_mut(divisor));
-    Some(Matrix::from_columns(Dense::collect(all.len(), columns)))
+    let rows = Dense::collect(form.rank(), (0..form.rank()).map(|i| form.row(i).cloned()));
+    let mut columns = fraction_free::scaled_inverse(rows, 0..form.rank())?.1;
+    columns.values_mut().iter_mut().for_each(|entry| entry.div_exact_mut(divisor));
+    Some(Matrix::from_columns(columns))
 }

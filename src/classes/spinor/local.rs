@@ -2,11 +2,12 @@
 
 use rug::Integer;
 
-use super::{FAILED, determinant};
+use super::FAILED;
 use crate::arith::{Modulus, Prime};
 use crate::canonical::local_isometry;
 use crate::error::Result;
 use crate::gram::GramMatrix;
+use crate::linalg::fraction_free::determinant;
 use crate::linalg::{Dense, Matrix, dot};
 
 /// A matrix U with Uᵀ·`from`·U ≡ `to` mod q, which at each prime is close to an exact isometry of
@@ -29,8 +30,8 @@ pub(super) fn proper_isometry(
 
 /// The determinant is ±1, and the digits that fix a square class tell which.
 fn has_determinant_one(isometry: &Matrix, prime: &Prime) -> bool {
-    let (modulus, mut leading) = (prime.power(prime.square_digits()), isometry.clone());
-    leading.columns_mut().values_mut().iter_mut().for_each(|entry| *entry %= &modulus);
+    let modulus = prime.power(prime.square_digits());
+    let leading = isometry.columns().map(|entry| Integer::from(entry % &modulus));
     determinant(leading).is_congruent(Integer::ONE, &modulus)
 }
 

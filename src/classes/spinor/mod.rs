@@ -5,13 +5,10 @@ mod hyperbolic;
 mod local;
 mod walk;
 
-use rug::Integer;
-
 pub(super) use self::walk::SpinorWalk;
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
-use crate::linalg::Matrix;
 use crate::padic_local::try_is_member;
 use crate::recognise::genus_of;
 use crate::symbol::Genus;
@@ -85,26 +82,4 @@ fn check_limits(genus: &Genus) -> Result<()> {
         rank * rank * bits(&genus.level()),
         limits::SPINOR_TEST_WORK,
     )
-}
-
-/// By Bareiss's elimination on the columns.
-fn determinant(matrix: Matrix) -> Integer {
-    let (mut columns, mut minor, mut sign) = (matrix.to_columns(), Integer::from(1), 1);
-    while let Some(row) = columns.len().checked_sub(1) {
-        let Some(found) = columns.iter().rposition(|column| !column[row].is_zero()) else {
-            return Integer::new();
-        };
-        sign *= if found == row { 1 } else { -1 };
-        let mut pivot = columns.swap_remove(found);
-        for column in &mut columns {
-            let factor = std::mem::take(&mut column[row]);
-            for (entry, other) in column[..row].iter_mut().zip(&pivot) {
-                *entry *= &pivot[row];
-                *entry -= &factor * other;
-                entry.div_exact_mut(&minor);
-            }
-        }
-        minor = pivot.swap_remove(row);
-    }
-    minor * sign
 }

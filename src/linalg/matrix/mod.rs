@@ -9,7 +9,7 @@ use rug::Integer;
 
 pub(crate) use self::write::FormattedMatrix;
 pub use self::write::MatrixFormat;
-use super::Dense;
+use super::{Dense, fraction_free};
 use crate::error::{GenError, Result};
 use crate::{interrupt, limits};
 
@@ -118,59 +118,15 @@ impl Matrix {
         self.columns.iter().enumerate().all(is_unit)
     }
 
-    pub(crate) fn transposed(&self) -> Self {
-        Self { columns: self.columns.transposed() }
-    }
-
     /// Subtracts `factor` times column `source` from column `target`, which is another one.
     pub(crate) fn sub_column(&mut self, target: usize, factor: &Integer, source: usize) {
         self.columns.subtract(target, factor, source);
     }
 
-    /// Some columns of |det| times the inverse, by Bareiss's elimination, unless it is singular.
-    pub(crate) fn scaled_inverse_columns(&self, wanted: &[usize]) -> Option<Vec<Vec<Integer>>> {
-        let (size, mut rows, mut divisor) = (self.size(), self.to_rows(), Integer::from(1));
-        for (i, row) in rows.iter_mut().enumerate() {
-            row.extend(wanted.iter().map(|&index| Integer::from(u8::from(index == i))));
-        }
-        for k in 0..size {
-            let found = (k..size).find(|&i| !rows[i][k].is_zero())?;
-            rows.swap(k, found);
-            let (pivot_row, later) = rows[k..].split_first_mut()?;
-            for row in later {
-                interrupt::tally_big(size - k, &divisor);
-                let (factor, entries) = row[k..].split_first_mut()?;
-                if factor.is_zero() && pivot_row[k] == divisor {
-                    continue;
-                }
-                for (entry, above) in entries.iter_mut().zip(&pivot_row[k + 1..]) {
-                    *entry *= &pivot_row[k];
-                    *entry -= &*factor * above;
-                    entry.div_exact_mut(&divisor);
-                }
-            }
-            divisor.clone_from(&pivot_row[k]);
-        }
-        let solution = |column: usize| {
-            let mut x = vec![Integer::new(); size];
-            for (i, row) in rows.iter().enumerate().rev() {
-                let known = super::dot(&x[i + 1..], &row[i + 1..size]);
-                x[i] = (&row[size + column] * divisor.clone().abs() - known).div_exact(&row[i]);
-            }
-            x
-        };
-        Some((0..wanted.len()).map(solution).collect())
-    }
-
     /// The inverse of a matrix of determinant ±1.
     pub(crate) fn unimodular_inverse(&self) -> Result<Self> {
-        let all: Vec<usize> = (0..self.size()).collect();
-        // The product with the scaled inverse has |det| on its diagonal.
-        let is_inverse = |columns: &Vec<Vec<Integer>>| self.apply(&columns[0])[0] == 1;
-        let columns = self.scaled_inverse_columns(&all).filter(is_inverse);
-        columns
-            .map(|columns| Self::from_columns(Dense::collect(all.len(), columns)))
-            .ok_or(GenError::Failed { task: "inverting a basis" })
+        let columns = fraction_free::unimodular_inverse(&self.columns);
+        columns.map(Self::from_columns).ok_or(GenError::Failed { task: "inverting a basis" })
     }
 }
 
