@@ -65,7 +65,7 @@ impl Rows {
     }
 
     pub(crate) fn square(self) -> Result<Matrix> {
-        Matrix::from_rows(self.entries())
+        Matrix::square_from_rows(self.entries())
     }
 }
 

@@ -17,6 +17,7 @@ use crate::error::{GenError, Result};
 use crate::limits;
 use crate::linalg::{
     Accumulator, Dense, FormattedMatrix, Matrix, MatrixFormat, PackedVector, Triangle, dot,
+    word_rows,
 };
 
 /// A square symmetric integer matrix G, standing for the quadratic form Q(x) = xᵀGx.
@@ -47,7 +48,7 @@ impl GramMatrix {
     pub fn from_rows<T: Into<Integer>>(
         rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
     ) -> Result<Self> {
-        Matrix::from_rows(rows)?.try_into()
+        Matrix::square_from_rows(rows)?.try_into()
     }
 
     pub(crate) fn from_fn(rank: usize, entry: impl FnMut(usize, usize) -> Integer) -> Self {
@@ -113,7 +114,11 @@ impl GramMatrix {
     /// # Ok::<(), qfgen::GenError>(())
     /// ```
     pub fn display(&self, format: MatrixFormat) -> impl fmt::Display {
-        FormattedMatrix { size: self.rank(), entry: move |i, j| &self[(i, j)], format }
+        FormattedMatrix {
+            shape: (self.rank(), self.rank()),
+            entry: move |i, j| &self[(i, j)],
+            format,
+        }
     }
 
     pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = &Integer> {
@@ -172,13 +177,25 @@ impl GramMatrix {
         Ok(dot(x, &self.apply(x)))
     }
 
-    /// The matrix UᵀGU: the same form on the basis that the columns of U give.
+    /// The matrix UᵀGU: the same form on the basis that the columns of U give. With fewer columns
+    /// than rows, it is the form on a sublattice.
+    ///
+    /// ```
+    /// use qfgen::{GramMatrix, Matrix};
+    ///
+    /// let cube = GramMatrix::from_rows([[1, 0, 0], [0, 1, 0], [0, 0, 1]])?;
+    /// let roots = Matrix::from_rows([[1, -1, 0], [0, 1, -1]])?.transposed();
+    /// assert_eq!(cube.transformed(&roots)?.to_rows(), [[2, -1], [-1, 2]]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// [`GenError::InvalidArgument`] if the sizes differ.
+    /// [`GenError::InvalidArgument`] if the number of rows of U is not the rank, or
+    /// [`GenError::ZeroRank`] if it has no columns.
     pub fn transformed(&self, transform: &Matrix) -> Result<Self> {
-        self.check_size(transform.size())?;
+        self.check_size(transform.shape().0)?;
+        limits::check_rank(transform.size())?;
         Ok(self.on_basis(transform.columns()))
     }
 
@@ -281,6 +298,7 @@ impl TryFrom<Matrix> for GramMatrix {
     type Error = GenError;
 
     fn try_from(matrix: Matrix) -> Result<Self> {
+        matrix.check_square()?;
         limits::check_rank(matrix.size())?;
         for i in 0..matrix.size() {
             if let Some(j) = (i + 1..matrix.size()).find(|&j| matrix[(i, j)] != matrix[(j, i)]) {
@@ -290,6 +308,12 @@ impl TryFrom<Matrix> for GramMatrix {
         limits::check_words(matrix.size().pow(2))?;
         let mut columns = matrix.into_columns();
         Ok(Self::from_fn(columns.len(), |i, j| std::mem::take(&mut columns[i][j])))
+    }
+}
+
+impl From<&GramMatrix> for Matrix {
+    fn from(gram: &GramMatrix) -> Self {
+        Self::from_columns(Dense::from_fn(gram.rank(), gram.rank(), |i, j| gram[(i, j)].clone()))
     }
 }
 
@@ -319,10 +343,7 @@ impl TryFrom<&GramMatrix> for Vec<Vec<i64>> {
     type Error = GenError;
 
     fn try_from(gram: &GramMatrix) -> Result<Self> {
-        let word = |i: usize, j: usize| {
-            gram[(i, j)].to_i64().ok_or(GenError::EntryTooLarge { row: i + 1, column: j + 1 })
-        };
-        (0..gram.rank()).map(|i| (0..gram.rank()).map(|j| word(i, j)).collect()).collect()
+        word_rows((gram.rank(), gram.rank()), |i, j| &gram[(i, j)])
     }
 }
 

@@ -55,6 +55,11 @@ impl Staircase {
     }
 }
 
+pub(super) fn rank(vectors: Dense<Integer>) -> usize {
+    let width = vectors.width();
+    Staircase::of(vectors, width).rank
+}
+
 /// Of a square matrix.
 pub(crate) fn determinant(vectors: Dense<Integer>) -> Integer {
     let size = vectors.len();

@@ -12,7 +12,7 @@ mod triangle;
 pub(crate) use binary::{Echelon, bit_vector};
 pub(crate) use dense::Dense;
 pub(crate) use integers::{dot, sub_multiple};
-pub(crate) use matrix::FormattedMatrix;
+pub(crate) use matrix::{FormattedMatrix, word_rows};
 pub use matrix::{Matrix, MatrixFormat};
 pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};
 pub(crate) use triangle::Triangle;

@@ -33,6 +33,10 @@ pub const MATRIX_BYTES: usize = 1 << 31;
 /// The most bytes that a result, or the work towards it, is estimated to take.
 pub const RESULT_BYTES: u64 = 1 << 31;
 
+/// The most steps, by estimate, in an elimination on a [`Matrix`](crate::Matrix). A step takes about
+/// a nanosecond, and a 300 × 300 matrix with entries of 32 bits is within it.
+pub const MATRIX_WORK: u64 = 500_000_000_000;
+
 /// The most ways to fill in the signs and oddities that a symbol leaves out at one prime.
 pub const COMPLETIONS: u64 = 4096;
 

@@ -121,7 +121,7 @@ impl GluedLattice {
 
 /// |det|·G⁻¹, divided by a divisor of its entries.
 fn scaled_inverse(form: &GramMatrix, divisor: &Integer) -> Option<Matrix> {
-    let rows = Dense::collect(form.rank(), (0..form.rank()).map(|i| form.row(i).cloned()));
+    let rows = Matrix::from(form).into_columns();
     let mut columns = fraction_free::scaled_inverse(rows, 0..form.rank())?.1;
     columns.values_mut().iter_mut().for_each(|entry| entry.div_exact_mut(divisor));
     Some(Matrix::from_columns(columns))
