@@ -57,7 +57,7 @@ mod text;
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
 pub use gram::{GramMatrix, Signature};
-pub use linalg::{Matrix, MatrixFormat};
+pub use linalg::{Matrix, MatrixFormat, SmithForm};
 pub use sample::Sampler;
 use support::error;
 pub use support::{interrupt, limits};

@@ -3,16 +3,18 @@
 mod binary;
 mod dense;
 pub(crate) mod fraction_free;
+pub(crate) mod hermite;
 mod integers;
 mod matrix;
 pub(crate) mod modular;
 mod packed;
+mod smith;
 mod triangle;
 
 pub(crate) use binary::{Echelon, bit_vector};
 pub(crate) use dense::Dense;
 pub(crate) use integers::{dot, sub_multiple};
 pub(crate) use matrix::{FormattedMatrix, word_rows};
-pub use matrix::{Matrix, MatrixFormat};
+pub use matrix::{Matrix, MatrixFormat, SmithForm};
 pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};
 pub(crate) use triangle::Triangle;

@@ -12,6 +12,7 @@ mod dispatch;
 mod exact;
 mod lll;
 mod majorant;
+mod sublattice;
 mod word;
 
 use rug::Integer;

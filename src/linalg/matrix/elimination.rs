@@ -70,7 +70,7 @@ impl Matrix {
 
     /// Refuses an elimination that carries so many more entries along, if it would take too long or
     /// too much memory. Each entry is taken to be as long as a minor can be.
-    pub(super) fn check_elimination(&self, carried: usize) -> Result<()> {
+    pub(crate) fn check_elimination(&self, carried: usize) -> Result<()> {
         let ((rows, columns), bits) = (self.shape(), self.minor_bits());
         let (entries, words) = (rows * columns + carried, bits / 64 + 1);
         let products = entries as u64 * rows.min(columns) as u64;

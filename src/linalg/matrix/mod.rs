@@ -1,6 +1,7 @@
 //! The public integer matrix: its shape, its entries and its products.
 
 mod elimination;
+mod normal_forms;
 mod write;
 
 use std::fmt;
@@ -8,6 +9,7 @@ use std::ops::Index;
 
 use rug::Integer;
 
+pub use self::normal_forms::SmithForm;
 pub(crate) use self::write::FormattedMatrix;
 pub use self::write::MatrixFormat;
 use super::Dense;
