@@ -12,6 +12,7 @@ mod indefinite;
 mod interruption;
 mod lattices;
 mod layout;
+mod linear_algebra;
 mod listing;
 mod local;
 mod matrices;
