@@ -8,6 +8,7 @@ mod indefinite;
 mod lattices;
 mod listing;
 mod measure;
+mod normal_forms;
 mod peer;
 mod sampling;
 mod theta;
@@ -45,6 +46,7 @@ fn main() {
         indefinite::SECTIONS,
         embeddings::SECTIONS,
         hecke::SECTIONS,
+        normal_forms::SECTIONS,
     ];
     let sections = [&sections[..], &others.concat()].concat();
     let names: Vec<&str> = sections.iter().map(|(name, _)| *name).collect();

@@ -54,6 +54,15 @@ def fplll(basis: IntegerMatrix, float_type: str) -> None:
     LLL.Reduction(gso)()
 
 
+def normal_forms_agree(request: Request) -> bool:
+    """PARI leaves out the zero columns of a Hermite form, and has the largest divisor first."""
+    given = pari(matrix(ZZ, request["gram"]))
+    hermite = [column for column in zip(*request["hermite"], strict=True) if any(column)]
+    divisors = [int(divisor) for divisor in given.matsnf() if divisor != 0]
+    columns = [tuple(map(int, column)) for column in given.mathnf()]
+    return bool(columns == hermite and divisors[::-1] == request["divisors"])
+
+
 def answer(request: Request) -> tuple[float, Any]:
     def gram() -> Any:
         return matrix(ZZ, request["gram"])
@@ -81,6 +90,11 @@ def answer(request: Request) -> tuple[float, Any]:
                 lambda q: sum(q.siegel_product(ZZ(m)) for m in range(*request["norms"])),
             )
             return seconds, total.numerator()
+        case "mathnf" | "matsnf" as function:
+            flag = request["flag"]
+            return timed(lambda: pari(gram()), lambda a: getattr(a, function)(flag))[0], 0
+        case "normal_forms_agree":
+            return 0, int(normal_forms_agree(request))
         case "qflllgram":
             forms = [pari(matrix(ZZ, rows)) for rows in request["grams"]]
             return mean_time(forms, lambda form: form.qflllgram()), 0
