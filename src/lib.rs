@@ -68,3 +68,7 @@ pub use {rand, rand_chacha, rug};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/matrices.md")]
+struct MatricesPage;
