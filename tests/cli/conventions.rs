@@ -48,6 +48,8 @@ fn a_batch_takes_the_flags_and_tells_each_note_once() {
     }
     let args = ["representative", "--input", "-", "--format", "json"];
     assert_eq!(output(&args, "matrix([[3]])\nI_1"), "[[3]]\n[[1]]\n");
+    let spoilt = run(&[&args[..], &["--layout", "binary"]].concat(), "NaN,1,3\n1,1,1");
+    assert!(spoilt.status == 2 && spoilt.err.contains("error: line 1"));
     let Run { status, out, err } = run(&args, "I_9\t2\nI_1");
     assert!(status == 2 && out == "[[1]]\n" && err.contains("line 1") && err.contains("column"));
 }

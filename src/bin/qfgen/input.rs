@@ -193,8 +193,12 @@ fn is_title(line: &str) -> bool {
     let has_word = start.chars().take_while(|c| c.is_alphabetic() && *c != 'I').count() > 1
         || start.chars().take_while(|c| c.is_alphabetic()).count() > 3;
     let has_symbol = ["^", "²", "I_", "I(", "⊕", "[[", "(["].iter().any(|mark| line.contains(mark));
+    let cells = line.split([',', ';', '\t', ' ']);
+    let is_row = cells.filter(|cell| cell.parse::<i64>().is_ok()).count() > 1
+        && line.contains([',', ';', '\t']);
     has_word
         && !has_symbol
+        && !is_row
         && matches!(Genus::parse(line), Err(GenError::Syntax { .. }))
         && GramMatrix::parse(line).is_err()
 }

@@ -134,7 +134,7 @@ impl<'a> Page<'a> {
         } else if !self.findings.all.is_empty() || self.scope.evidence.languages() & WRITTEN == 0 {
             title::check(words).and_then(|()| role::check_is_heading(words))?;
         }
-        self.head(words)?;
+        self.head(words).map_err(|fault| table::bad_row(words).unwrap_or(fault))?;
         // What a title seems to define is not the lattice or the variable of that name.
         for name in title::defined_names(words) {
             let slot = self.scope.store(Value::Text(String::new()))?;

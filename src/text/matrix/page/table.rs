@@ -214,6 +214,13 @@ fn bad_cell(cell: &str, cause: &str) -> Fault {
     }
 }
 
+/// The fault of a line that is mostly numbers, as a row.
+pub(super) fn bad_row(line: &str) -> Option<Fault> {
+    let is_row = cells(line).take(64).filter(|cell| entry(cell).is_ok()).count() > 1;
+    let cell = cells(line).find(|cell| entry(cell).is_err())?;
+    (is_row && excess_of_words(line) < 0).then(|| bad_cell(cell, NOT_A_NUMBER))
+}
+
 /// Refuses a title that has numbers and fills the one row that a table lacks.
 pub(super) fn check_title(title: &str, rows: &Rows) -> Read<()> {
     let width = rows.len() + 1;
