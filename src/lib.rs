@@ -56,6 +56,7 @@ mod text;
 
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
+pub use genus::{Info, Mismatch};
 pub use gram::{GramMatrix, Signature};
 pub use linalg::{Matrix, MatrixFormat, SmithForm};
 pub use sample::Sampler;

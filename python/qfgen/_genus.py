@@ -1,6 +1,6 @@
 """The front door: a genus, and all that follows from its symbol."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
@@ -27,7 +27,7 @@ from ._numbers import (
 )
 from ._record import Record, Typeset
 from .classes import Class, Classes, NeighbourMatrix
-from .errors import IndefiniteError, InvalidArgumentError, LimitError
+from .errors import InvalidArgumentError
 
 T = TypeVar("T")
 
@@ -95,13 +95,6 @@ def signature_of(pair: Sequence[SupportsIndex]) -> tuple[int, int]:
         raise InvalidArgumentError("a signature must be a pair (positive, negative)")
     positive, negative = (natural(count, "each part of a signature", 2**32) for count in pair)
     return positive, negative
-
-
-def _if_known(find: Callable[[], T]) -> T | None:
-    try:
-        return find()
-    except (IndefiniteError, LimitError):
-        return None
 
 
 @total_ordering
@@ -337,25 +330,14 @@ class Genus(Typeset):
         >>> info.discriminant_group, info.mass
         ([2, 2], Fraction(1, 1152))
         """
-        spinor = self.spinor_genera()
+        fields = self._inner.info()
         return Info(
             genus=self,
             rank=self.rank(),
             signature=self.signature(),
-            determinant=self.determinant(),
             even=self.is_even(),
-            level=self.level(),
-            scale=self.scale(),
-            norm=self.norm(),
-            oddity=self.oddity(),
-            discriminant_group=self.discriminant_form().invariants(),
-            spinor_genera=spinor.improper,
-            proper_spinor_genera=spinor.proper,
-            mixing_bits=self._inner.default_mixing_bits(),
             local=self.local_symbols(),
-            class_number=_if_known(self.class_number_without_search),
-            mass=_if_known(self.mass),
-            minimum_bound=_if_known(self.minimum_bound),
+            **{**fields, "mass": fields["mass"] and fraction(fields["mass"])},
         )
 
     def rank(self) -> int:

@@ -36,10 +36,6 @@ __all__ = [
 
 CANONICAL_GRAM_VERSION: int = _native.CANONICAL_GRAM_VERSION
 
-_USUAL_TERMS = 10
-# Past this rank the usual terms would count many millions of vectors.
-_LOW_RANK = 12
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Automorphisms(Record):
@@ -217,16 +213,13 @@ def invariants(form: MatrixLike, terms: SupportsIndex | None = None) -> Invarian
     >>> found.kissing_number, str(found.root_system), sorted(found.summands), found.theta
     (8, 'A1 A2', [1, 2], [1, 0, 8])
     """
-    rows = read(form)
-    minima = successive_minima(rows)
-    usual = _USUAL_TERMS if len(rows) <= _LOW_RANK else min(_USUAL_TERMS, minima[0] + 1)
-    count = usual if terms is None else natural(terms, "the number of terms")
-    theta = theta_series(rows, max(count - 1, 0))[:count]
+    count = None if terms is None else natural(terms, "the number of terms")
+    kissing, minima, roots, summands, theta = _native.invariants(read(form), count)
     return Invariants(
         minimum=minima[0],
-        kissing_number=theta[minima[0]] if minima[0] < count else kissing_number(rows),
+        kissing_number=kissing,
         successive_minima=minima,
-        root_system=root_system(rows),
-        summands=[len(summand) for summand in decomposition(rows).summands],
+        root_system=RootSystem(*roots),
+        summands=summands,
         theta=theta,
     )

@@ -167,10 +167,21 @@ type RootSystem = (Vec<(String, usize)>, usize, Int);
 
 #[pyfunction]
 pub(crate) fn root_system(py: Python<'_>, form: Rows) -> PyResult<RootSystem> {
+    run(py, || lattice::root_system(&form.gram()?).map(|roots| root_fields(&roots)))
+}
+
+fn root_fields(roots: &lattice::RootSystem) -> RootSystem {
     let letter_and_rank = |part: &RootComponent| (part.to_string()[..1].to_owned(), part.rank());
-    run(py, || {
-        let roots = lattice::root_system(&form.gram()?)?;
-        let components = roots.components().iter().map(letter_and_rank).collect();
-        Ok((components, roots.root_count(), Plain(roots.weyl_order())))
-    })
+    let components = roots.components().iter().map(letter_and_rank).collect();
+    (components, roots.root_count(), Plain(roots.weyl_order()))
+}
+
+/// The kissing number, the minima, the roots, the ranks of the summands, and the theta series.
+type Invariants = (u64, Plain<Vec<Integer>>, RootSystem, Vec<usize>, Plain<Vec<u64>>);
+
+#[pyfunction]
+pub(crate) fn invariants(py: Python<'_>, form: Rows, terms: Option<usize>) -> PyResult<Invariants> {
+    let found = run(py, || lattice::invariants(&form.gram()?, terms))?;
+    let (minima, roots) = (Plain(found.successive_minima), root_fields(&found.root_system));
+    Ok((found.kissing_number, minima, roots, found.summands, Plain(found.theta)))
 }

@@ -4,14 +4,15 @@ use std::{fmt, iter};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use qfgen::canonical::Certificate;
 use qfgen::classes::{Class, Classes};
 use qfgen::rug::{Integer, Rational};
-use qfgen::{GramMatrix, Notation, Prime, padic_local};
+use qfgen::{GenError, GramMatrix, Notation, Prime};
 
 use crate::call::{run, run_on};
 use crate::discriminant::DiscriminantForm;
-use crate::error::{Result, choose};
+use crate::error::{Result, choose, exception};
 use crate::listing::{Items, Listing, from_index};
 use crate::local::LocalSymbol;
 use crate::threads::Threads;
@@ -82,7 +83,28 @@ impl Genus {
     }
 
     fn mismatch(&self, py: Python<'_>, form: Rows) -> PyResult<Option<String>> {
-        run(py, || mismatch(&self.0, &form.gram()?))
+        run(py, || Ok(self.0.mismatch(&form.gram()?)?.map(|mismatch| mismatch.to_string())))
+    }
+
+    /// The fields of `Info` that the library works out. One past a limit is `None`.
+    fn info<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (info, fields) = (run(py, || Ok(self.0.info()))?, PyDict::new(py));
+        for (name, number) in [
+            ("determinant", Some(info.determinant)),
+            ("level", Some(info.level)),
+            ("scale", Some(info.scale)),
+            ("norm", Some(info.norm)),
+            ("oddity", Some(info.oddity.into())),
+            ("spinor_genera", Some(info.spinor_genera.improper)),
+            ("proper_spinor_genera", Some(info.spinor_genera.proper)),
+            ("mixing_bits", Some(info.mixing_bits.into())),
+            ("class_number", if_known(info.class_number)?.flatten()),
+            ("minimum_bound", if_known(info.minimum_bound)?),
+        ] {
+            fields.set_item(name, number.map(Plain))?;
+        }
+        fields.set_item("discriminant_group", Plain(info.discriminant_group))?;
+        fields.set_item("mass", if_known(info.mass)?.map(Plain)).map(|()| fields)
     }
 
     fn certificate(&self, py: Python<'_>, form: Rows) -> PyResult<Option<String>> {
@@ -266,20 +288,11 @@ fn with_mass_found(index: u64, mut classes: Classes) -> Result<Items> {
     from_index(index, iter::from_fn(next))
 }
 
-fn mismatch(genus: &qfgen::Genus, form: &GramMatrix) -> Result<Option<String>> {
-    let signature = form.signature()?;
-    if signature != genus.signature() {
-        return Ok(Some(format!("the signature is {signature}, not {}", genus.signature())));
-    }
-    let determinant = form.determinant();
-    if determinant != genus.determinant() {
-        return Ok(Some(format!("the determinant is {determinant}, not {}", genus.determinant())));
-    }
-    for expected in genus.local_symbols() {
-        let (prime, found) = (expected.prime(), padic_local::local_symbol(form, expected.prime())?);
-        if found != *expected {
-            return Ok(Some(format!("the symbol at {prime} is {found}, not {expected}")));
+fn if_known<T>(value: Result<T>) -> PyResult<Option<T>> {
+    match value {
+        Err(GenError::Indefinite { .. } | GenError::Limit { .. } | GenError::Unfactored { .. }) => {
+            Ok(None)
         }
+        value => value.map(Some).map_err(exception),
     }
-    Ok(None)
 }

@@ -27,9 +27,9 @@ mod _native {
         discriminant::DiscriminantForm,
         forms::{
             automorphism_order, automorphisms, canonical_form, canonical_gram, decide_isometry,
-            decomposition, format_matrix, isometry, kissing_number, lll, lll_with_transform,
-            minimum, root_system, same_spinor_genus, short_vectors, successive_minima, symmetric,
-            theta_series,
+            decomposition, format_matrix, invariants, isometry, kissing_number, lll,
+            lll_with_transform, minimum, root_system, same_spinor_genus, short_vectors,
+            successive_minima, symmetric, theta_series,
         },
         genera::genera,
         genus::Genus,

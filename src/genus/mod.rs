@@ -4,8 +4,11 @@
 mod classes;
 mod embed;
 mod recognise;
+mod report;
 mod sample;
 #[cfg(feature = "serde")]
 mod serde;
 mod siegel;
 mod text;
+
+pub use report::{Info, Mismatch};

@@ -17,6 +17,7 @@
 //! [`limits::SHORT_VECTORS`](crate::limits::SHORT_VECTORS).
 
 mod group;
+mod invariants;
 mod key_v1;
 mod root_hash;
 mod roots;
@@ -28,6 +29,7 @@ pub use self::group::symmetry::{
     Automorphisms, CANONICAL_GRAM_VERSION, CanonicalGram, Decomposition, automorphism_order,
     automorphisms, canonical_gram, decomposition, isometry,
 };
+pub use self::invariants::{Invariants, invariants};
 pub(crate) use self::key_v1::hash::mix;
 pub(crate) use self::key_v1::packed::PackedVectors;
 pub(crate) use self::key_v1::search::SearchGoal;
