@@ -92,3 +92,14 @@ fn large_integers_in_json_bring_one_warning_or_become_strings() {
     let proof = output(&[&certificate[..], &["--strings"]].concat(), "9007199254740993");
     assert_eq!(values(&proof)[0]["determinant"], "9007199254740993");
 }
+
+#[test]
+fn the_json_of_the_program_is_that_of_the_library() {
+    let genus = qfgen::Genus::parse("U + <3, 12, -100000000000000000039>").unwrap();
+    let form = genus.representative().unwrap();
+    let certificate = qfgen::canonical::Certificate::new(&genus, &form).unwrap().unwrap();
+    let printed = run(&["check", &genus.to_string(), "--certificate"], form.to_string());
+    assert_eq!(printed.out, certificate.to_json() + "\n");
+    let printed = run(&["representative", &genus.to_string(), "--format", "json"], "");
+    assert_eq!(printed.out, format!("{form}\n"));
+}

@@ -8,7 +8,6 @@ use qfgen::rug::Integer;
 use qfgen::{Genus, MatrixFormat, Notation, Prime, Signature};
 
 use crate::failure::Failure;
-use crate::output::IntegerQuoting;
 use crate::reading::Conventions;
 
 /// One symbol, or a file of them.
@@ -155,18 +154,16 @@ pub(crate) fn strings_flag() -> Arg {
     flag.global(true).display_order(900).help(help)
 }
 
-/// What to do with the integers in the output of whichever command is run.
-pub(crate) fn integers(matches: &ArgMatches) -> Result<IntegerQuoting, Failure> {
+/// Whether the command that is run is to write its integers as strings.
+pub(crate) fn quotes_integers(matches: &ArgMatches) -> Result<bool, Failure> {
     let command = matches.subcommand().map_or(matches, |(_, command)| command);
     let is = |option: &str, value: &str| {
         command.try_get_raw(option).ok().flatten().is_some_and(|mut all| all.any(|x| x == value))
     };
     let is_json = is("format", "json") || is("certificate", "true");
     match (is_json, matches.get_flag("strings")) {
-        (true, true) => Ok(IntegerQuoting::Quoted),
-        (true, false) => Ok(IntegerQuoting::Watched),
         (false, true) => Err(Failure::Message("--strings needs --format json".into())),
-        (false, false) => Ok(IntegerQuoting::AsWritten),
+        (_, quotes) => Ok(quotes),
     }
 }
 

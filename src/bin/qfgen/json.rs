@@ -1,56 +1,186 @@
-//! The integers in JSON output, which jq and JavaScript round above 2⁵³.
+//! JSON output, with care for the integers that jq and JavaScript round.
 
-use std::ops::Range;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The places of the bare integers in a record, if it is JSON.
-fn integers(record: &str) -> impl Iterator<Item = Range<usize>> {
-    let bytes = record.as_bytes();
-    let is_json = matches!(bytes, [b'[' | b'{' | b'-' | b'0'..=b'9', ..]);
-    let (mut at, mut is_in_string) = (if is_json { 0 } else { bytes.len() }, false);
-    std::iter::from_fn(move || {
-        loop {
-            let start = at;
-            at += 1;
-            match *bytes.get(start)? {
-                b'"' => is_in_string = !is_in_string,
-                b'\\' => at += 1,
-                b'-' | b'0'..=b'9' if !is_in_string => {
-                    let is_numeric = |byte: &&u8| b"0123456789+-.eE".contains(byte);
-                    at += bytes[at..].iter().take_while(is_numeric).count();
-                    if bytes[start + 1..at].iter().all(u8::is_ascii_digit) {
-                        return Some(start..at);
-                    }
-                }
-                _ => {}
-            }
-        }
-    })
+use qfgen::rug::Integer;
+use qfgen::{GenError, GramMatrix, Matrix, limits};
+use serde::ser::{Error, Serialize, Serializer};
+use serde_json::ser::{CompactFormatter, Formatter};
+
+/// Whether integers are written as strings. It holds for the whole run, on every thread.
+pub(crate) static QUOTES_INTEGERS: AtomicBool = AtomicBool::new(false);
+
+/// Whether a bare integer above 2⁵³ has been written.
+pub(crate) static HAS_LARGE_INTEGER: AtomicBool = AtomicBool::new(false);
+
+/// A value that borrows its numbers, so that a large one exists only as its text.
+pub(crate) enum Json<'a> {
+    Null,
+    Boolean(bool),
+    Count(u64),
+    Integer(&'a Integer),
+    Text(String),
+    /// The length, and the item at each index.
+    List(usize, Box<dyn Fn(usize) -> Json<'a> + 'a>),
+    Object(Vec<Field<'a>>),
 }
 
-pub(crate) fn has_large_integer(record: &str) -> bool {
-    let is_large = |text: &str| text.parse().map_or(true, |n: i64| n.unsigned_abs() > 1 << 53);
-    integers(record).any(|place| is_large(&record[place]))
-}
+pub(crate) type Field<'a> = (&'static str, Json<'a>);
 
-/// The record with each integer as a string.
-pub(crate) fn with_strings(record: &str) -> String {
-    let (mut text, mut done) = (String::new(), 0);
-    for place in integers(record) {
-        text.extend([&record[done..place.start], "\"", &record[place.clone()], "\""]);
-        done = place.end;
+impl<'a> Json<'a> {
+    /// Numbers that can pass 2⁵³ are given as text too, which no reader rounds.
+    pub(crate) fn text(value: impl Display) -> Self {
+        Self::Text(value.to_string())
     }
-    text + &record[done..]
+
+    pub(crate) fn list<T>(items: &'a [T], item: impl Fn(&'a T) -> Self + 'a) -> Self {
+        Self::List(items.len(), Box::new(move |index| item(&items[index])))
+    }
+
+    pub(crate) fn counts(counts: &'a [u64]) -> Self {
+        Self::list(counts, |&count| Self::Count(count))
+    }
+
+    pub(crate) fn pair((first, second): (usize, usize)) -> Self {
+        Self::List(2, Box::new(move |index| Self::Count([first, second][index] as u64)))
+    }
+
+    pub(crate) fn form(form: &'a GramMatrix) -> Self {
+        Self::square(form.rank(), move |i, j| &form[(i, j)])
+    }
+
+    pub(crate) fn matrix(matrix: &'a Matrix) -> Self {
+        Self::square(matrix.size(), move |i, j| &matrix[(i, j)])
+    }
+
+    fn square(size: usize, entry: impl Fn(usize, usize) -> &'a Integer + Copy + 'a) -> Self {
+        let row = move |i| Self::List(size, Box::new(move |j| Self::Integer(entry(i, j))));
+        Self::List(size, Box::new(row))
+    }
+
+    /// A value under its key, or else `null` there and the cause under the second key.
+    pub(crate) fn or_error(
+        keys: [&'static str; 2],
+        value: Result<Self, &GenError>,
+    ) -> Vec<Field<'a>> {
+        match value {
+            Ok(value) => vec![(keys[0], value)],
+            Err(error) => vec![(keys[0], Self::Null), (keys[1], Self::text(error))],
+        }
+    }
+
+    pub(crate) fn to_line(&self) -> Result<String, GenError> {
+        let mut line = CheckedBuffer::default();
+        let style = Spaced { quotes_integers: QUOTES_INTEGERS.load(Ordering::Relaxed) };
+        let written = self.serialize(&mut serde_json::Serializer::with_formatter(&mut line, style));
+        line.refusal.map_or(Ok(()), Err)?;
+        written.expect("only the buffer can fail, since the digits of an integer are a number");
+        Ok(String::from_utf8(line.bytes).expect("serde_json writes UTF-8"))
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+impl Serialize for Json<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Null => serializer.serialize_none(),
+            Self::Boolean(value) => serializer.serialize_bool(*value),
+            Self::Count(count) => serializer.serialize_u64(*count),
+            Self::Integer(integer) => match integer.to_i64() {
+                Some(word) => serializer.serialize_i64(word),
+                None => {
+                    let number: Result<serde_json::Number, _> = integer.to_string().parse();
+                    number.map_err(S::Error::custom)?.serialize(serializer)
+                }
+            },
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::List(length, item) => serializer.collect_seq((0..*length).map(item)),
+            Self::Object(fields) => serializer.collect_map(fields.iter().map(|(key, x)| (key, x))),
+        }
+    }
+}
 
-    #[test]
-    fn only_bare_integers_count() {
-        let record = r#"{"a\"1": [-2, 0.5e-3, "99999999999999999999"], "b": 9007199254740992}"#;
-        let quoted = r#"{"a\"1": ["-2", 0.5e-3, "99999999999999999999"], "b": "9007199254740992"}"#;
-        assert_eq!(with_strings(record), quoted);
-        assert!(!has_large_integer(record) && has_large_integer("[-9007199254740993]"));
+/// One line, with a space after each comma and colon.
+struct Spaced {
+    quotes_integers: bool,
+}
+
+impl Spaced {
+    fn integer<W: ?Sized + Write>(
+        &self,
+        writer: &mut W,
+        is_large: bool,
+        digits: impl FnOnce(&mut W) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if is_large && !self.quotes_integers {
+            HAS_LARGE_INTEGER.store(true, Ordering::Relaxed);
+        }
+        let quote = &b"\""[..usize::from(self.quotes_integers)];
+        writer.write_all(quote).and_then(|()| digits(writer))?;
+        writer.write_all(quote)
+    }
+}
+
+impl Formatter for Spaced {
+    fn write_u64<W: ?Sized + Write>(&mut self, writer: &mut W, value: u64) -> io::Result<()> {
+        self.integer(writer, value > 1 << 53, |writer| CompactFormatter.write_u64(writer, value))
+    }
+
+    fn write_i64<W: ?Sized + Write>(&mut self, writer: &mut W, value: i64) -> io::Result<()> {
+        let is_large = value.unsigned_abs() > 1 << 53;
+        self.integer(writer, is_large, |writer| CompactFormatter.write_i64(writer, value))
+    }
+
+    fn write_number_str<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        digits: &str,
+    ) -> io::Result<()> {
+        self.integer(writer, true, |writer| writer.write_all(digits.as_bytes()))
+    }
+
+    fn begin_array_value<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
+        writer.write_all(if first { b"" } else { b", " })
+    }
+
+    fn begin_object_key<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
+        self.begin_array_value(writer, first)
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, writer: &mut W) -> io::Result<()> {
+        writer.write_all(b": ")
+    }
+}
+
+/// Bytes that ask for their memory before they grow.
+#[derive(Default)]
+struct CheckedBuffer {
+    bytes: Vec<u8>,
+    refusal: Option<GenError>,
+}
+
+impl Write for CheckedBuffer {
+    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
+        let needed = self.bytes.len() + more.len();
+        if needed > self.bytes.capacity() {
+            self.refusal = limits::check_memory(2 * needed as u64).err();
+        }
+        if self.refusal.is_some() {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
+        self.bytes.write(more)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -13,6 +13,7 @@ mod reading;
 mod tasks;
 
 use std::process::ExitCode;
+use std::sync::atomic::Ordering;
 
 use clap::{CommandFactory, FromArgMatches};
 
@@ -23,7 +24,8 @@ use crate::output::Output;
 fn run() -> Result<Status> {
     let matches = args::matches(Cli::command().arg(args::strings_flag()));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut output = Output::new(args::integers(&matches)?);
+    json::QUOTES_INTEGERS.store(args::quotes_integers(&matches)?, Ordering::Relaxed);
+    let mut output = Output::new();
     let outcome = output::activity::watched(|| cli.run(&mut output));
     let flushed = output.flush();
     outcome.and_then(|status| flushed.map(|()| status))

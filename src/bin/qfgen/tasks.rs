@@ -1,10 +1,11 @@
 //! Answers that several commands share.
 
-use qfgen::{GenError, Genus};
+use qfgen::{GenError, Genus, GramMatrix, Matrix};
 
-use crate::args::SymbolStyle;
+use crate::args::{MatrixStyle, SymbolStyle};
 use crate::batch::{Answer, Task};
-use crate::output::quoted;
+use crate::json::Json;
+use crate::output::text;
 
 /// A task with one answer for each genus.
 pub(crate) struct OneAnswerTask<F> {
@@ -30,5 +31,28 @@ impl<F: Fn(&Genus) -> Result<Answer, GenError> + Send + Sync + 'static> Task for
 
 pub(crate) fn symbol(genus: &Genus, style: SymbolStyle) -> Result<String, GenError> {
     let text = genus.to_notation(style.notation())?;
-    Ok(if style == SymbolStyle::Json { quoted(text) } else { text })
+    if style == SymbolStyle::Json { Json::Text(text).to_line() } else { Ok(text) }
+}
+
+/// A form, with the transformation that leads to it.
+pub(crate) fn transformed(
+    form: &GramMatrix,
+    transform: &Matrix,
+    style: MatrixStyle,
+) -> Result<String, GenError> {
+    if style == MatrixStyle::Json {
+        let fields = vec![("form", Json::form(form)), ("transform", Json::matrix(transform))];
+        return Json::Object(fields).to_line();
+    }
+    let form = titled(style, "form", &text::of_form(form, style.format())?);
+    Ok(format!("{form}\n\n{}", titled(style, "transform", &written(transform, style))))
+}
+
+pub(crate) fn written(matrix: &Matrix, style: MatrixStyle) -> String {
+    matrix.display(style.format()).to_string()
+}
+
+/// A text under a comment, in the formats that have them.
+pub(crate) fn titled(style: MatrixStyle, title: &str, text: &str) -> String {
+    style.comment().map_or_else(|| text.into(), |comment| format!("{comment} {title}\n{text}"))
 }

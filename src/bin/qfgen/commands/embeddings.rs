@@ -7,6 +7,7 @@ use qfgen::{GenError, Genus};
 use crate::args::{SymbolStyle, Symbols};
 use crate::batch;
 use crate::failure::{Failure, Result, Status, tell};
+use crate::json::Json;
 use crate::output::Output;
 use crate::reading::{Conventions, genus_text};
 use crate::tasks::{self, OneAnswerTask};
@@ -80,9 +81,12 @@ fn overlattice_text(
     index: &Integer,
     style: SymbolStyle,
 ) -> Result<String, GenError> {
-    let symbol = tasks::symbol(genus, style)?;
+    let symbol = genus.to_notation(style.notation())?;
     Ok(match style {
-        SymbolStyle::Json => format!(r#"{{"index": "{index}", "symbol": {symbol}}}"#),
+        SymbolStyle::Json => {
+            Json::Object(vec![("index", Json::text(index)), ("symbol", Json::Text(symbol))])
+                .to_line()?
+        }
         SymbolStyle::Sage => format!("# index {index}\n{symbol}"),
         _ => format!("{index}\t{symbol}"),
     })

@@ -7,15 +7,17 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use qfgen::lattice::{self, Automorphisms, CanonicalGram};
-use qfgen::{GramMatrix, Matrix, Prime, classes, reduce};
+use qfgen::{GramMatrix, Prime, classes, reduce};
 
-use self::invariants::Invariants;
+use self::invariants::Report;
 use self::matrices::Matrices;
 use crate::args::{AnswerStyle, MatrixStyle, prime};
 use crate::failure::{Failure, Result, Status};
 use crate::input::is_standard_input;
+use crate::json::Json;
 use crate::output::Output;
 use crate::reading::Conventions;
+use crate::tasks::{self, titled, written};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -98,13 +100,12 @@ fn automorphisms(
 ) -> Result<Status> {
     matrices.answer(format != MatrixStyle::Json, output, move |form| {
         let Automorphisms { order, generators, .. } = lattice::automorphisms(form)?;
-        let generators: Vec<_> = generators.iter().map(|map| written(map, format)).collect();
         if format == MatrixStyle::Json {
-            return Ok(format!(
-                r#"{{"order": "{order}", "generators": [{}]}}"#,
-                generators.join(", ")
-            ));
+            let maps = Json::list(&generators, Json::matrix);
+            return Json::Object(vec![("order", Json::text(order)), ("generators", maps)])
+                .to_line();
         }
+        let generators: Vec<_> = generators.iter().map(|map| written(map, format)).collect();
         Ok(titled(format, &format!("order {order}"), &generators.join("\n\n")))
     })
 }
@@ -119,12 +120,13 @@ fn isometric(args: &Isometric, output: &mut Output) -> Result<Status> {
     let [first, second] = [0, 1].map(|index| conventions[index].matrix(&texts[index]));
     let answer = classes::decide_isometry_with_primes(&first?, &second?, &args.primes)?;
     let (exists, transform) = (answer.exists(), answer.transform());
-    let text = match (transform.map(|map| written(map, args.format)), args.format) {
+    let text = match (transform, args.format) {
         (map, MatrixStyle::Json) => {
-            let map = map.as_deref().unwrap_or("null");
-            format!(r#"{{"isometric": {exists}, "transform": {map}}}"#)
+            let map = map.map_or(Json::Null, Json::matrix);
+            Json::Object(vec![("isometric", Json::Boolean(exists)), ("transform", map)])
+                .to_line()?
         }
-        (Some(map), style) => titled(style, "isometric", &map),
+        (Some(map), style) => titled(style, "isometric", &written(map, style)),
         (None, _) => if exists { "isometric" } else { "not isometric" }.into(),
     };
     output.record(&text, false)?;
@@ -139,28 +141,18 @@ fn reduce(Reduce { matrices, canonical, format }: Reduce, output: &mut Output) -
         } else {
             reduce::lll_with_transform(input)?
         };
-        let (form, transform) = (form.display(format.format()), written(&transform, format));
-        if format == MatrixStyle::Json {
-            return Ok(format!(r#"{{"form": {form}, "transform": {transform}}}"#));
-        }
-        let form = titled(format, "form", &form.to_string());
-        Ok(format!("{form}\n\n{}", titled(format, "transform", &transform)))
+        tasks::transformed(&form, &transform, format)
     })
 }
 
 fn invariants(args: InvariantsCommand, output: &mut Output) -> Result<Status> {
     let InvariantsCommand { matrices, terms, primes, format } = args;
     matrices.answer(format == AnswerStyle::Text, output, move |form| {
-        let report = Invariants::of(form, terms, &primes)?;
-        Ok(if format == AnswerStyle::Json { report.json() } else { report.text() })
+        let report = Report::of(form, terms, &primes)?;
+        if format == AnswerStyle::Json {
+            Json::Object(report.fields()).to_line()
+        } else {
+            report.text()
+        }
     })
-}
-
-fn written(matrix: &Matrix, style: MatrixStyle) -> String {
-    matrix.display(style.format()).to_string()
-}
-
-/// A text under a comment, in the formats that have them.
-fn titled(style: MatrixStyle, title: &str, text: &str) -> String {
-    style.comment().map_or_else(|| text.into(), |comment| format!("{comment} {title}\n{text}"))
 }

@@ -6,11 +6,12 @@ mod resume;
 
 use clap::{Args, Subcommand};
 use qfgen::classes::NeighbourMatrix;
-use qfgen::{GenError, Genus, MatrixFormat, Prime, limits};
+use qfgen::{GenError, Genus, Prime, limits};
 
 use crate::args::{AnswerStyle, Symbols, prime};
 use crate::failure::{Failure, Result, Status};
-use crate::output::{Output, quoted, text};
+use crate::json::Json;
+use crate::output::{Output, text};
 use crate::tasks::OneAnswerTask;
 use crate::{batch, ordered};
 
@@ -69,21 +70,19 @@ fn json(
     genus: &Genus,
     NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix,
 ) -> Result<String, GenError> {
-    let forms = classes.iter().map(|class| text::of_form(&class.form, MatrixFormat::Json));
-    let orders: Vec<_> = classes.iter().map(|class| quoted(&class.automorphisms)).collect();
-    let parts = [
-        format!(r#"{{"classes": [{}], "matrix": [["#, text::joined(forms, ", ")?),
-        text::joined(matrix.iter().map(|row| text::of_counts(row)), "], [")?,
-        format!(r#"]], "automorphisms": [{}], "symbol": {}}}"#, orders.join(", "), quoted(genus)),
-    ];
-    text::joined(parts.into_iter().map(Ok), "")
+    Json::Object(vec![
+        ("classes", Json::list(classes, |class| Json::form(&class.form))),
+        ("matrix", Json::list(matrix, |row| Json::counts(row))),
+        ("automorphisms", Json::list(classes, |class| Json::text(&class.automorphisms))),
+        ("symbol", Json::text(genus)),
+    ])
+    .to_line()
 }
 
 fn table(NeighbourMatrix { classes, matrix, .. }: &NeighbourMatrix) -> Result<String, GenError> {
     let width = matrix.iter().flatten().max().map_or(1, |count| count.to_string().len());
     let titles = classes.iter().zip(1..).map(|(class, number)| {
-        let form = text::of_form(&class.form, MatrixFormat::Json)?;
-        Ok(format!("# class {number}: |Aut| = {}, {form}", class.automorphisms))
+        Ok(format!("# class {number}: |Aut| = {}, {}", class.automorphisms, class.form))
     });
     let rows = matrix.iter().map(|row| {
         let cells: Vec<_> = row.iter().map(|count| format!("{count:width$}")).collect();

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use qfgen::canonical::{self, Certificate};
+use qfgen::canonical::{self, Certificate, LocalProof};
 use qfgen::symbol::DiscriminantForm;
-use qfgen::{GenError, Genus, GramMatrix, Prime, Signature, limits, padic_local};
+use qfgen::{GenError, Genus, GramMatrix, Prime, Signature, limits};
 
 use crate::args::{AnswerStyle, MatrixStyle, SymbolStyle, Symbols, prime, signature};
 use crate::batch::{self, Answer};
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Input, is_standard_input};
+use crate::json::Json;
 use crate::output::Output;
 use crate::reading::Conventions;
 use crate::tasks::{self, OneAnswerTask};
@@ -126,13 +127,7 @@ fn check(args: Check, output: &mut Output) -> Result<Status> {
 fn canonical(args: &Canonical, output: &mut Output) -> Result<Status> {
     let input = args.conventions.matrix_in(args.file.as_deref())?;
     let result = canonical::canonical_form(&input, &args.prime, args.precision)?;
-    let format = args.format.format();
-    let (form, transform) = (result.form.display(format), result.transform.display(format));
-    let text = match (args.format, args.format.comment()) {
-        (MatrixStyle::Json, _) => format!(r#"{{"form": {form}, "transform": {transform}}}"#),
-        (_, Some(comment)) => format!("{comment} form\n{form}\n\n{comment} transform\n{transform}"),
-        (_, None) => format!("{form}\n\n{transform}"),
-    };
+    let text = tasks::transformed(&result.form, &result.transform, args.format)?;
     output.record(&text, false).map(|()| Status::Success)
 }
 
@@ -142,35 +137,39 @@ fn membership(
     style: AnswerStyle,
     with_certificate: bool,
 ) -> Result<Answer, GenError> {
-    let is_json = style == AnswerStyle::Json;
-    let confirmation = if with_certificate {
-        Certificate::new(genus, form)?.map(|certificate| certificate.to_json())
-    } else {
-        genus.try_contains(form)?.then(|| if is_json { "true" } else { "in the genus" }.into())
+    if with_certificate && let Some(certificate) = Certificate::new(genus, form)? {
+        return certificate_json(&certificate).map(Answer::from);
+    }
+    let is_member = !with_certificate && genus.try_contains(form)?;
+    let text = match (style, is_member) {
+        (AnswerStyle::Json, _) => Json::Boolean(is_member).to_line()?,
+        (AnswerStyle::Text, true) => "in the genus".into(),
+        (AnswerStyle::Text, false) => {
+            let cause = genus.mismatch(form)?.map(|mismatch| format!(": {mismatch}"));
+            format!("not in the genus{}", cause.unwrap_or_default())
+        }
     };
-    let text = match confirmation {
-        Some(text) => return Ok(text.into()),
-        None if is_json => "false".into(),
-        None => format!("not in the genus: {}", difference(genus, form)?),
-    };
-    Ok(Answer { text, status: Status::NotInGenus })
+    Ok(Answer { text, status: if is_member { Status::Success } else { Status::NotInGenus } })
 }
 
-/// The first invariant in which a form differs from a genus.
-fn difference(genus: &Genus, form: &GramMatrix) -> Result<String, GenError> {
-    let signature = form.signature()?;
-    if signature != genus.signature() {
-        return Ok(format!("the signature is {signature}, not {}", genus.signature()));
+/// What `Certificate::to_json` gives, but with the run's care for large integers.
+fn certificate_json(certificate: &Certificate) -> Result<String, GenError> {
+    fn local(proof: &LocalProof) -> Json<'_> {
+        Json::Object(vec![
+            ("prime", Json::Integer(proof.prime.value())),
+            ("precision", Json::Count(proof.precision.into())),
+            ("form", Json::form(&proof.form)),
+            ("transform", Json::matrix(&proof.transform)),
+        ])
     }
-    let determinant = form.determinant();
-    if determinant != genus.determinant() {
-        return Ok(format!("the determinant is {determinant}, not {}", genus.determinant()));
-    }
-    for expected in genus.local_symbols() {
-        let found = padic_local::local_symbol(form, expected.prime())?;
-        if found != *expected {
-            return Ok(format!("the symbol at {} is {found}, not {expected}", expected.prime()));
-        }
-    }
-    Ok("no invariant shows why".into())
+    let (genus, determinant) = (certificate.genus(), certificate.genus().determinant());
+    let fields = vec![
+        ("version", Json::Count(1)),
+        ("symbol", Json::text(genus)),
+        ("signature", Json::pair(genus.signature().into())),
+        ("determinant", Json::Integer(&determinant)),
+        ("gram", Json::form(certificate.form())),
+        ("local", Json::list(certificate.local_proofs(), local)),
+    ];
+    Json::Object(fields).to_line()
 }

@@ -10,6 +10,7 @@ use crate::args::{AnswerStyle, SymbolStyle, Symbols, integer, prime};
 use crate::batch::{self, Answer};
 use crate::failure::{Result, Status};
 use crate::info;
+use crate::json::Json;
 use crate::output::Output;
 use crate::tasks::{self, OneAnswerTask};
 
@@ -43,7 +44,7 @@ fn info(args: &Info, output: &mut Output) -> Result<Status> {
     let style = args.format;
     let answer = move |genus: &Genus| match style {
         SymbolStyle::Text => Ok(info::text(genus).into()),
-        SymbolStyle::Json => Ok(info::json(genus).into()),
+        SymbolStyle::Json => Ok(info::json(genus)?.into()),
         _ => Ok(tasks::symbol(genus, style)?.into()),
     };
     let is_tall = matches!(style, SymbolStyle::Text | SymbolStyle::Sage);
@@ -77,7 +78,7 @@ fn theta(args: Theta, output: &mut Output) -> Result<Status> {
         };
         Ok(Answer::from(match format {
             AnswerStyle::Text => series::table(&norm.clone().unwrap_or_default(), &coefficients)?,
-            AnswerStyle::Json => series::json(&coefficients)?,
+            AnswerStyle::Json => Json::list(&coefficients, Json::text).to_line()?,
         }))
     };
     batch::run(&symbols, OneAnswerTask { answer, is_tall: format == AnswerStyle::Text }, output)

@@ -5,6 +5,8 @@ use std::fmt::{Display, Write};
 use qfgen::rug::Integer;
 use qfgen::{GenError, GramMatrix, MatrixFormat, limits};
 
+use crate::json::Json;
+
 /// A text is copied into its record, and that may be copied again on its way out.
 const COPIES: u64 = 3;
 
@@ -25,6 +27,9 @@ fn append(text: &mut String, more: impl Display) {
 }
 
 pub(crate) fn of_form(form: &GramMatrix, format: MatrixFormat) -> Result<String, GenError> {
+    if format == MatrixFormat::Json {
+        return Json::form(form).to_line();
+    }
     let of_column = |j: usize| {
         let lengths = (0..form.rank()).map(|i| length(&form[(i, j)]) + 1);
         match format {

@@ -10,9 +10,10 @@ use qfgen::{GenError, Genus, GramMatrix, lattice, limits};
 use super::resume::Resumed;
 use crate::args::{MatrixStyle, Symbols};
 use crate::batch;
-use crate::commands::lattices::invariants::Invariants;
+use crate::commands::lattices::invariants::Report;
 use crate::failure::{Failure, Result, Status};
-use crate::output::{Output, quoted, text};
+use crate::json::Json;
+use crate::output::{Output, text};
 use crate::tasks::OneAnswerTask;
 
 #[derive(Args)]
@@ -154,17 +155,19 @@ impl ClassWriter {
         let primes =
             || genus.local_symbols().iter().map(|local| local.prime().clone()).collect::<Vec<_>>();
         let report =
-            self.invariants.then(|| Invariants::of(form, self.terms, &primes())).transpose()?;
-        let form = text::of_form(form, self.format.format())?;
+            self.invariants.then(|| Report::of(form, self.terms, &primes())).transpose()?;
         if self.format == MatrixStyle::Json {
-            let order = order.map_or("null".into(), quoted);
-            let rest = report
-                .map_or(format!(r#""symbol": {}"#, quoted(genus)), |report| report.json_fields());
-            return Ok(format!(r#"{{"gram": {form}, "automorphisms": {order}, {rest}}}"#));
+            let order = order.map_or(Json::Null, Json::text);
+            let mut fields = vec![("gram", Json::form(form)), ("automorphisms", order)];
+            fields.extend(
+                report.as_ref().map_or(vec![("symbol", Json::text(genus))], Report::fields),
+            );
+            return Json::Object(fields).to_line();
         }
+        let form = text::of_form(form, self.format.format())?;
         let Some(comment) = self.format.comment() else { return Ok(form) };
         let title = order.map_or(genus.to_string(), |order| format!("{genus}: |Aut| = {order}"));
-        let report = report.map(|report| report.text()).unwrap_or_default();
+        let report = report.map(|report| report.text()).transpose()?.unwrap_or_default();
         // The first row of a report is the symbol, which the title has.
         let lines = [&*title].into_iter().chain(report.lines().skip(1));
         Ok(lines.map(|line| format!("{comment} {line}\n")).chain([form]).collect())

@@ -1,4 +1,4 @@
-//! The coefficients of a series, for a person or as JSON.
+//! The coefficients of a series as a table.
 
 use qfgen::GenError;
 use qfgen::rug::ops::Pow;
@@ -9,13 +9,6 @@ use crate::output::text;
 const DIGITS: i64 = 10;
 /// Room for the digits, a point, and an exponent of three digits with its sign.
 const DECIMAL_WIDTH: usize = 16;
-
-pub(super) fn json(coefficients: &[Rational]) -> Result<String, GenError> {
-    let mut list = text::joined(coefficients.iter().map(|value| Ok(format!("\"{value}\""))), ", ")?;
-    list.reserve_exact(2);
-    list.insert(0, '[');
-    Ok(list + "]")
-}
 
 /// One row for each norm from `first` on. The fraction comes last, since it can be very long.
 pub(super) fn table(first: &Integer, coefficients: &[Rational]) -> Result<String, GenError> {
