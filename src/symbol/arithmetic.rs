@@ -56,6 +56,15 @@ impl Genus {
 
     /// The genus of the forms divided by a divisor of their [scale](Self::scale).
     ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let genus = Genus::of(&"[6 3; 3 6]".parse()?)?;
+    /// assert_eq!(genus.divide_exact(3)?, Genus::of(&"A2".parse()?)?);
+    /// assert!(genus.divide_exact(2).is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::InvalidArgument`] for 0, and [`GenError::NotIntegral`] if the quotient is not

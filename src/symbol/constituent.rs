@@ -122,11 +122,29 @@ impl<T> Shape<T> {
 
 impl Constituent {
     /// A constituent at an odd prime, or one of type II at 2.
+    ///
+    /// ```
+    /// use qfgen::symbol::{Constituent, Sign};
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let symbol = Genus::of(&"[3 0; 0 3]".parse()?)?.local_symbol(&Prime::new(3)?);
+    /// assert_eq!(symbol.constituents(), [Constituent::new(1, 2, Sign::Plus)]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn new(exponent: u32, rank: usize, sign: Sign) -> Self {
         Self { exponent, rank, sign, oddity: None }
     }
 
     /// A constituent of type I at 2. The oddity is taken mod 8.
+    ///
+    /// ```
+    /// use qfgen::symbol::{Constituent, Sign};
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let symbol = Genus::of(&"[[-2]]".parse()?)?.local_symbol(&Prime::two());
+    /// assert_eq!(symbol.constituents(), [Constituent::odd(1, 1, Sign::Plus, -1)]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn odd(exponent: u32, rank: usize, sign: Sign, oddity: i32) -> Self {
         Self { exponent, rank, sign, oddity: Some(oddity.rem_euclid(8) as u8) }
     }

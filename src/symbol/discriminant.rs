@@ -72,11 +72,27 @@ impl DiscriminantForm {
     }
 
     /// The orders of the generators. Each is greater than 1 and divides the next.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"D4 + A2".parse()?)?.discriminant_form().invariants(), [2, 6]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn invariants(&self) -> &[Integer] {
         &self.invariants
     }
 
     /// The product gᵢ·gⱼ in [0, 1), or `None` if an index is out of range.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let form = Genus::of(&"D4".parse()?)?.discriminant_form();
+    /// assert_eq!(form.bilinear(0, 1), Some((1, 2).into()));
+    /// assert_eq!(form.bilinear(0, 2), None);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn bilinear(&self, i: usize, j: usize) -> Option<Rational> {
         let later = i.max(j);
         let (norm, link) = (self.norms.get(later)?, &self.links[later]);
@@ -88,6 +104,14 @@ impl DiscriminantForm {
     }
 
     /// The norm gᵢ·gᵢ in [0, 2), or `None` if the genus is odd or the index is out of range.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let form = Genus::of(&"E7".parse()?)?.discriminant_form();
+    /// assert_eq!(form.quadratic(0), Some((3, 2).into()));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn quadratic(&self, i: usize) -> Option<Rational> {
         self.norms.get(i).filter(|_| self.is_even).cloned()
     }
@@ -117,6 +141,15 @@ impl DiscriminantForm {
     }
 
     /// The orthogonal sum, on new generators.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let a1 = Genus::of(&"A1".parse()?)?.discriminant_form();
+    /// let a2 = Genus::of(&"A2".parse()?)?.discriminant_form();
+    /// assert_eq!(a1.direct_sum(&a2)?.invariants(), [6]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -215,6 +248,15 @@ impl Neg for DiscriminantForm {
 
 impl Genus {
     /// The discriminant group and its form.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let form = Genus::of(&"D5".parse()?)?.discriminant_form();
+    /// assert_eq!(form.invariants(), [4]);
+    /// assert_eq!(form.quadratic(0), Some((5, 4).into()));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn discriminant_form(&self) -> DiscriminantForm {
         DiscriminantForm::of_locals(self.local_symbols().to_vec(), self.is_even())
     }

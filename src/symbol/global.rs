@@ -35,6 +35,16 @@ impl Genus {
     /// Builds a genus from its signature and its symbols at 2 and at every prime that divides the
     /// determinant. See [`symbol`](crate::symbol) for an example.
     ///
+    /// ```
+    /// use qfgen::symbol::{Constituent, LocalSymbol, Sign};
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let at_two = LocalSymbol::new(Prime::two(), [Constituent::new(0, 8, Sign::Plus)])?;
+    /// assert!(Genus::new((8, 0), [at_two.clone()])?.contains(&"E8".parse()?));
+    /// assert!(Genus::new((6, 2), [at_two]).is_err()); // 8 must divide 6 − 2
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::DeterminantCondition`] or [`GenError::OddityFormula`] if the genus is empty;
@@ -68,65 +78,156 @@ impl Genus {
     }
 
     /// The number of variables.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::parse("II_(3, 19)")?.rank(), 22);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn rank(&self) -> usize {
         self.signature.rank()
     }
 
     /// The numbers of positive and of negative eigenvalues.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"E8 + U".parse()?)?.signature(), (9, 1).into());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn signature(&self) -> Signature {
         self.signature
     }
 
     /// The determinant of every Gram matrix in the genus, with its sign.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"A2 + U".parse()?)?.determinant(), -3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn determinant(&self) -> Integer {
         let size = self.product_of(LocalSymbol::determinant_exponent);
         if self.signature.has_negative_determinant() { -size } else { size }
     }
 
     /// Whether the forms are odd (type I) or even (type II).
+    ///
+    /// ```
+    /// use qfgen::symbol::Parity;
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"E8".parse()?)?.parity(), Parity::Even);
+    /// assert_eq!(Genus::of(&"E8 + <1>".parse()?)?.parity(), Parity::Odd);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn parity(&self) -> Parity {
         let lowest = self.at_two().constituents()[0];
         if lowest.exponent == 0 && lowest.is_odd() { Parity::Odd } else { Parity::Even }
     }
 
     /// Whether Q(x) is even for every x.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert!(Genus::parse("II_(1, 1)")?.is_even());
+    /// assert!(!Genus::parse("I_(1, 1)")?.is_even());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn is_even(&self) -> bool {
         self.parity() == Parity::Even
     }
 
     /// The least N > 0 for which N·G⁻¹ is integral. The level of the theta series of an even form is
     /// this or twice this.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"[4 0; 0 6]".parse()?)?.level(), 12);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn level(&self) -> Integer {
         self.product_of(LocalSymbol::level_exponent)
     }
 
     /// The greatest common divisor of the entries of G, also called the gcd of the symbol.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"[6 3; 3 6]".parse()?)?.scale(), 3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     #[doc(alias = "gcd")]
     pub fn scale(&self) -> Integer {
         self.product_of(LocalSymbol::scale_exponent)
     }
 
     /// The greatest common divisor of the values Q(x): the scale, or twice the scale.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"[6 3; 3 6]".parse()?)?.norm(), 6);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn norm(&self) -> Integer {
         self.scale() << u32::from(!self.at_two().constituents()[0].is_odd())
     }
 
     /// The oddity mod 8.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::of(&"[1 0; 0 3]".parse()?)?.oddity(), 1 + 3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn oddity(&self) -> u8 {
         self.at_two().p_signature()
     }
 
     /// The [p-excess](LocalSymbol::excess) mod 8 at any prime.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let genus = Genus::of(&"[1 0; 0 3]".parse()?)?;
+    /// assert_eq!(genus.p_excess(&Prime::new(3)?), 3 - 1);
+    /// assert_eq!(genus.p_excess(&Prime::new(5)?), 0);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn p_excess(&self, prime: &Prime) -> u8 {
         self.local_symbol(prime).excess()
     }
 
     /// The symbols at 2 and at the odd primes that divide the determinant, in increasing order.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let genus = Genus::of(&"[3 0; 0 7]".parse()?)?;
+    /// assert!(genus.local_symbols().iter().map(|local| local.prime().value()).eq(&[2, 3, 7]));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn local_symbols(&self) -> &[LocalSymbol] {
         &self.locals
     }
 
     /// The symbol at any prime.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let a2 = Genus::of(&"A2".parse()?)?; // its determinant 3 is no square mod 5
+    /// assert_eq!(a2.local_symbol(&Prime::new(5)?).to_string(), "1^-2");
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn local_symbol(&self, prime: &Prime) -> LocalSymbol {
         match self.stored_at(prime) {
             Some(local) => local.clone(),

@@ -19,21 +19,60 @@ pub struct GenusFilter {
 
 impl GenusFilter {
     /// Lets all genera pass.
+    ///
+    /// ```
+    /// use qfgen::symbol::GenusFilter;
+    /// use qfgen::Genus;
+    ///
+    /// // x² + 3y² and A₂.
+    /// assert_eq!(Genus::all_with((2, 0), 3, &GenusFilter::new())?.count(), 2);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Whether to list only the even genera.
+    ///
+    /// ```
+    /// use qfgen::symbol::GenusFilter;
+    /// use qfgen::Genus;
+    ///
+    /// let even = GenusFilter::new().even_only(true);
+    /// assert_eq!(Genus::all_with((8, 0), 1, &even)?.count(), 1);
+    /// assert_eq!(Genus::all_with((7, 0), 1, &even)?.count(), 0);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn even_only(self, even: bool) -> Self {
         Self { even, ..self }
     }
 
     /// Lists only the genera whose [level](Genus::level) is at most `bound`.
+    ///
+    /// ```
+    /// use qfgen::symbol::GenusFilter;
+    /// use qfgen::Genus;
+    ///
+    /// // Of x² + 4y² and 2x² + 2y², the second has level 2.
+    /// let genera = Genus::all_with((2, 0), 4, &GenusFilter::new().max_level(2))?;
+    /// assert!(genera.eq([Genus::of(&"[2 0; 0 2]".parse()?)?]));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn max_level(self, bound: impl Into<Integer>) -> Self {
         Self { max_level: Some(bound.into()), ..self }
     }
 
     /// Names prime factors of the determinant that would be hard to find.
+    ///
+    /// ```
+    /// use qfgen::symbol::GenusFilter;
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let [p, q] = [(1_u128 << 61) - 1, (1 << 31) - 1];
+    /// let filter = GenusFilter::new().known_primes([Prime::new(p)?]);
+    /// assert_eq!(Genus::all_with((1, 0), p * q, &filter)?.count(), 1);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn known_primes(self, primes: impl IntoIterator<Item = Prime>) -> Self {
         Self { primes: primes.into_iter().collect(), ..self }
     }

@@ -34,6 +34,15 @@ pub struct LocalSymbol {
 impl LocalSymbol {
     /// Builds a symbol from its constituents in any order, that of scale 1 included.
     ///
+    /// ```
+    /// use qfgen::symbol::{Constituent, LocalSymbol, Sign};
+    /// use qfgen::Prime;
+    ///
+    /// let parts = [Constituent::new(2, 1, Sign::Minus), Constituent::new(0, 1, Sign::Plus)];
+    /// assert_eq!(LocalSymbol::new(Prime::new(3)?, parts)?.to_string(), "1^1 9^-1");
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::JordanCondition`] if no form has one of them, [`GenError::InconsistentSymbol`]
@@ -82,38 +91,101 @@ impl LocalSymbol {
     }
 
     /// The prime.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert!(Genus::parse("II_(8, 0)")?.local_symbols()[0].prime().is_two());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn prime(&self) -> &Prime {
         &self.prime
     }
 
     /// The constituents of positive rank, by increasing scale.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::symbol::{Constituent, Sign};
+    /// use qfgen::Prime;
+    ///
+    /// let symbol = local_symbol(&"[1 0; 0 18]".parse()?, &Prime::new(3)?)?;
+    /// let expected = [Constituent::new(0, 1, Sign::Plus), Constituent::new(2, 1, Sign::Minus)];
+    /// assert_eq!(symbol.constituents(), expected);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn constituents(&self) -> &[Constituent] {
         &self.constituents
     }
 
     /// The sum of the ranks of the constituents.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// assert_eq!(local_symbol(&"E6".parse()?, &Prime::new(3)?)?.rank(), 6);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn rank(&self) -> usize {
         self.constituents.iter().map(|constituent| constituent.rank).sum()
     }
 
     /// The exponent of the prime in the determinant.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// let symbol = local_symbol(&"[3 0; 0 18]".parse()?, &Prime::new(3)?)?;
+    /// assert_eq!(symbol.determinant_exponent(), 3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn determinant_exponent(&self) -> u32 {
         // The limits on rank and level keep this below 2²⁹.
         self.constituents.iter().map(|c| c.exponent * c.rank as u32).sum()
     }
 
     /// The exponent of the lowest scale.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// let symbol = local_symbol(&"[3 0; 0 18]".parse()?, &Prime::new(3)?)?;
+    /// assert_eq!(symbol.scale_exponent(), 1);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn scale_exponent(&self) -> u32 {
         self.constituents.first().map_or(0, |lowest| lowest.exponent)
     }
 
     /// The exponent of the highest scale.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// let symbol = local_symbol(&"[3 0; 0 18]".parse()?, &Prime::new(3)?)?;
+    /// assert_eq!(symbol.level_exponent(), 2);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn level_exponent(&self) -> u32 {
         self.constituents.last().map_or(0, |highest| highest.exponent)
     }
 
     /// The least k such that every form congruent mod pᵏ to one with this symbol is known to have
     /// it too: the exponent of the highest scale plus 1, or plus 3 at 2.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// let form = "[1 0; 0 18]".parse()?;
+    /// assert_eq!(local_symbol(&form, &Prime::new(3)?)?.determining_precision(), 2 + 1);
+    /// assert_eq!(local_symbol(&form, &Prime::two())?.determining_precision(), 1 + 3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn determining_precision(&self) -> u32 {
         self.level_exponent() + self.prime.square_digits()
     }
@@ -136,6 +208,16 @@ impl LocalSymbol {
     }
 
     /// The p-excess mod 8: the p-signature minus the rank, or at 2 the rank minus the oddity.
+    ///
+    /// ```
+    /// use qfgen::padic_local::local_symbol;
+    /// use qfgen::Prime;
+    ///
+    /// // 5 − 1, and 4 more since 10 = 5·2 is an antisquare.
+    /// assert_eq!(local_symbol(&"[[10]]".parse()?, &Prime::new(5)?)?.excess(), 0);
+    /// assert_eq!(local_symbol(&"[[5]]".parse()?, &Prime::new(5)?)?.excess(), 4);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn excess(&self) -> u8 {
         let difference = self.p_signature().wrapping_sub(self.rank() as u8);
         (if self.prime.is_two() { difference.wrapping_neg() } else { difference }) % 8
