@@ -24,6 +24,15 @@ pub struct Modulus {
 impl Modulus {
     /// The product of the powers pᵏ for the given pairs (p, k). A prime may occur more than once.
     ///
+    /// ```
+    /// use qfgen::{Modulus, Prime};
+    ///
+    /// let modulus = Modulus::new([(Prime::new(3)?, 2), (Prime::two(), 3)])?;
+    /// assert_eq!(*modulus.value(), 72);
+    /// assert!(Modulus::new([]).is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::InvalidArgument`] if the product is 1, and [`GenError::Limit`] past
@@ -51,11 +60,28 @@ impl Modulus {
     }
 
     /// The number q.
+    ///
+    /// ```
+    /// use qfgen::{Modulus, Prime};
+    ///
+    /// let modulus = Modulus::new([(Prime::two(), 3), (Prime::new(5)?, 3)])?;
+    /// assert_eq!(*modulus.value(), 1000);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn value(&self) -> &Integer {
         &self.value
     }
 
     /// The primes in increasing order, each with its exponent.
+    ///
+    /// ```
+    /// use qfgen::{Modulus, Prime};
+    ///
+    /// let (two, three) = (Prime::two(), Prime::new(3)?);
+    /// let modulus = Modulus::new([(three.clone(), 1), (two.clone(), 3), (three.clone(), 1)])?;
+    /// assert_eq!(modulus.factors(), [(two, 3), (three, 2)]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn factors(&self) -> &[(Prime, u32)] {
         &self.factors
     }

@@ -29,6 +29,13 @@ pub struct Prime(Integer);
 impl Prime {
     /// Tests a number for primality, once for all its later uses.
     ///
+    /// ```
+    /// use qfgen::Prime;
+    ///
+    /// assert!(Prime::new(65_537).is_ok());
+    /// assert!(Prime::new(641 * 6_700_417_u64).is_err()); // 2³² + 1
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::NotPrime`], or [`GenError::Limit`] past [`limits::PRIME_BITS`].
@@ -44,16 +51,37 @@ impl Prime {
     }
 
     /// The prime 2.
+    ///
+    /// ```
+    /// use qfgen::Prime;
+    ///
+    /// assert_eq!(Prime::two(), Prime::new(2)?);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn two() -> Self {
         Self(2.into())
     }
 
     /// The prime as an integer.
+    ///
+    /// ```
+    /// use qfgen::Prime;
+    ///
+    /// assert_eq!(*Prime::new((1_u64 << 31) - 1)?.value(), 2_147_483_647);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn value(&self) -> &Integer {
         &self.0
     }
 
     /// Whether this is the prime 2.
+    ///
+    /// ```
+    /// use qfgen::Prime;
+    ///
+    /// assert!(Prime::new(2)?.is_two() && !Prime::new(3)?.is_two());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn is_two(&self) -> bool {
         self.0.is_even()
     }

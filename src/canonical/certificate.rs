@@ -48,6 +48,16 @@ pub struct LocalProof {
 impl Certificate {
     /// The certificate for a form, or `None` if the form is not in the genus.
     ///
+    /// ```
+    /// use qfgen::canonical::Certificate;
+    /// use qfgen::Genus;
+    ///
+    /// let genus = Genus::parse("II_(2, 0) 3^-1")?;
+    /// assert!(Certificate::new(&genus, &"[2 1; 1 2]".parse()?)?.is_some());
+    /// assert!(Certificate::new(&genus, &"[1 0; 0 3]".parse()?)?.is_none());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::Limit`](crate::GenError::Limit) if the certificate would be too large.
@@ -71,16 +81,44 @@ impl Certificate {
     }
 
     /// The genus.
+    ///
+    /// ```
+    /// use qfgen::canonical::Certificate;
+    ///
+    /// let (genus, e8) = ("II_(8, 0)".parse()?, "E8".parse()?);
+    /// let certificate = Certificate::new(&genus, &e8)?.expect("a member");
+    /// assert_eq!(certificate.genus().determinant(), 1);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn genus(&self) -> &Genus {
         &self.genus
     }
 
     /// The form G.
+    ///
+    /// ```
+    /// use qfgen::canonical::Certificate;
+    ///
+    /// let (genus, plane) = ("II_(1, 1)".parse()?, "U".parse()?);
+    /// let certificate = Certificate::new(&genus, &plane)?.expect("a member");
+    /// assert_eq!(certificate.form().to_rows(), [[0, 1], [1, 0]]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn form(&self) -> &GramMatrix {
         &self.form
     }
 
     /// The proofs at 2 and at each odd prime that divides the determinant, in order.
+    ///
+    /// ```
+    /// use qfgen::canonical::Certificate;
+    ///
+    /// let (genus, a2) = ("II_(2, 0) 3^-1".parse()?, "A2".parse()?);
+    /// let certificate = Certificate::new(&genus, &a2)?.expect("a member");
+    /// let primes = certificate.local_proofs().iter().map(|proof| proof.prime.value());
+    /// assert!(primes.eq(&[2, 3]));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn local_proofs(&self) -> &[LocalProof] {
         &self.local_proofs
     }
@@ -88,6 +126,15 @@ impl Certificate {
     /// One line of JSON, with the keys `version` (1), `symbol`, `signature`, `determinant`, `gram`
     /// and `local`. The last lists objects with the keys `prime`, `precision`, `form` and
     /// `transform`. Numbers are bare integers of any size, and matrices are lists of rows.
+    ///
+    /// ```
+    /// use qfgen::canonical::Certificate;
+    ///
+    /// let (genus, plane) = ("II_(1, 1)".parse()?, "U".parse()?);
+    /// let certificate = Certificate::new(&genus, &plane)?.expect("a member");
+    /// assert!(certificate.to_json().contains(r#""determinant": -1, "gram": [[0, 1], [1, 0]]"#));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn to_json(&self) -> String {
         let Self { genus, form, local_proofs } = self;
         let (positive, negative) = genus.signature().into();

@@ -46,6 +46,17 @@ impl DiscriminantForm {
 
     /// [`from_rows`](Self::from_rows), trying known primes of the denominators first.
     ///
+    /// ```
+    /// use qfgen::rug::Rational;
+    /// use qfgen::symbol::DiscriminantForm;
+    /// use qfgen::Prime;
+    ///
+    /// let norm = Rational::from((2, 65_537));
+    /// let form = DiscriminantForm::from_rows_with_primes([[norm]], &[Prime::new(65_537)?])?;
+    /// assert_eq!(form.invariants(), [65_537]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`from_rows`](Self::from_rows).
@@ -90,6 +101,15 @@ impl DiscriminantForm {
 
     /// [`parse`](Self::parse), trying known primes of the denominators first.
     ///
+    /// ```
+    /// use qfgen::symbol::DiscriminantForm;
+    /// use qfgen::Prime;
+    ///
+    /// let form = DiscriminantForm::parse_with_primes("[[2/65537]]", &[Prime::new(65_537)?])?;
+    /// assert_eq!(form.invariants(), [65_537]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`parse`](Self::parse).
@@ -106,6 +126,16 @@ impl DiscriminantForm {
     }
 
     /// Whether an isomorphism of the groups takes one quadratic form to the other.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// // A₂ and E₆ are each other's complements in E₈, so their forms differ by a sign.
+    /// let a2 = Genus::of(&"A2".parse()?)?.discriminant_form();
+    /// let e6 = Genus::of(&"E6".parse()?)?.discriminant_form();
+    /// assert!(!a2.is_isomorphic(&e6)? && a2.is_isomorphic(&-e6)?);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///

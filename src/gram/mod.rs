@@ -41,6 +41,14 @@ pub struct GramMatrix(Triangle<Integer>);
 impl GramMatrix {
     /// Builds a matrix from rows of any integer type. It may be singular.
     ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert_eq!(GramMatrix::from_rows([[2, -1], [-1, 2]])?.determinant(), 3);
+    /// assert!(GramMatrix::from_rows([[2, -1], [1, 2]]).is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`GenError::NotSquare`], [`GenError::NotSymmetric`], [`GenError::ZeroRank`], or
@@ -90,16 +98,39 @@ impl GramMatrix {
     }
 
     /// The number of rows.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert_eq!(GramMatrix::parse("E8 + U")?.rank(), 10);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn rank(&self) -> usize {
         self.0.size()
     }
 
     /// The entry in a row and column, if there is one.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// let a2 = GramMatrix::from_rows([[2, -1], [-1, 2]])?;
+    /// assert_eq!(a2.get(0, 1), Some(&(-1).into()));
+    /// assert_eq!(a2.get(0, 2), None);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn get(&self, row: usize, column: usize) -> Option<&Integer> {
         (row.max(column) < self.rank()).then(|| &self[(row, column)])
     }
 
     /// The entries as nested vectors.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert_eq!(GramMatrix::parse("[2 -1; -1 4]")?.to_rows(), [[2, -1], [-1, 4]]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn to_rows(&self) -> Vec<Vec<Integer>> {
         (0..self.rank()).map(|i| self.row(i).cloned().collect()).collect()
     }
@@ -130,6 +161,14 @@ impl GramMatrix {
     }
 
     /// The determinant.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert_eq!(GramMatrix::parse("A4")?.determinant(), 5);
+    /// assert_eq!(GramMatrix::from_rows([[1, 2], [2, 4]])?.determinant(), 0);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn determinant(&self) -> Integer {
         // The one error is that the matrix is singular.
         let found = self.determinant_and_signature_given(Integer::ONE, limits::UNCHECKED);
@@ -137,6 +176,13 @@ impl GramMatrix {
     }
 
     /// The numbers of positive and of negative eigenvalues.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert_eq!(GramMatrix::parse("E8 + U")?.signature()?, (9, 1).into());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -163,11 +209,27 @@ impl GramMatrix {
     }
 
     /// Whether Q(x) is even for every x.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// assert!(GramMatrix::from_rows([[2, 1], [1, 4]])?.is_even());
+    /// assert!(!GramMatrix::from_rows([[2, 0], [0, 3]])?.is_even());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn is_even(&self) -> bool {
         self.diagonal().all(Integer::is_even)
     }
 
     /// The value Q(x) = xᵀGx.
+    ///
+    /// ```
+    /// use qfgen::GramMatrix;
+    ///
+    /// let form = GramMatrix::from_rows([[1, 1], [1, 3]])?; // x² + 2xy + 3y²
+    /// assert_eq!(form.evaluate(&[2.into(), 1.into()])?, 11);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///

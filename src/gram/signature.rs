@@ -24,11 +24,24 @@ pub struct Signature {
 
 impl Signature {
     /// The sum of the two numbers.
+    ///
+    /// ```
+    /// use qfgen::Signature;
+    ///
+    /// assert_eq!(Signature::from((3, 19)).rank(), 22);
+    /// ```
     pub fn rank(self) -> usize {
         self.positive.saturating_add(self.negative)
     }
 
     /// Whether all eigenvalues have the same sign.
+    ///
+    /// ```
+    /// use qfgen::Signature;
+    ///
+    /// assert!(Signature::from((0, 8)).is_definite());
+    /// assert!(!Signature::from((1, 9)).is_definite());
+    /// ```
     pub fn is_definite(self) -> bool {
         self.positive == 0 || self.negative == 0
     }

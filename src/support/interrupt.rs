@@ -57,6 +57,13 @@ thread_local! {
 /// threads that help with a class list call it too, and have stopped when this returns. Within a
 /// nested call, only the innermost condition is asked.
 ///
+/// ```
+/// use qfgen::interrupt;
+///
+/// assert_eq!(interrupt::run(|| false, || 6 * 7), Ok(42));
+/// assert!(interrupt::run(|| true, interrupt::checkpoint).is_err());
+/// ```
+///
 /// An interrupted iterator may be half updated. So `work` cannot borrow one mutably: move it in,
 /// and return it with the result. It is then dropped if the work is stopped.
 ///
@@ -83,6 +90,15 @@ pub fn run<T>(
 /// Leaves the enclosing [`run`] if its condition holds. Outside of one, it does nothing.
 ///
 /// Call it in long loops of your own. It must not be called from a destructor.
+///
+/// ```
+/// use qfgen::interrupt;
+///
+/// let endless = || loop {
+///     interrupt::checkpoint();
+/// };
+/// assert!(interrupt::run(|| true, endless).is_err());
+/// ```
 #[inline]
 pub fn checkpoint() {
     if cfg!(panic = "unwind") && IS_WATCHED.get() {
