@@ -21,11 +21,29 @@ pub enum Isometry {
 
 impl Isometry {
     /// Whether the forms are isometric.
+    ///
+    /// ```
+    /// use qfgen::classes::decide_isometry;
+    ///
+    /// assert!(decide_isometry(&"A3".parse()?, &"D3".parse()?)?.exists());
+    /// assert!(!decide_isometry(&"[1 0; 0 3]".parse()?, &"A2".parse()?)?.exists());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn exists(&self) -> bool {
         *self != Self::Impossible
     }
 
     /// The matrix, if one was found.
+    ///
+    /// ```
+    /// use qfgen::classes::decide_isometry;
+    /// use qfgen::GramMatrix;
+    ///
+    /// let (from, to) = (GramMatrix::parse("[1 0; 0 1]")?, GramMatrix::parse("[2 3; 3 5]")?);
+    /// let answer = decide_isometry(&from, &to)?;
+    /// assert_eq!(from.transformed(answer.transform().expect("definite forms"))?, to);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn transform(&self) -> Option<&Matrix> {
         if let Self::Found(transform) = self { Some(transform) } else { None }
     }
@@ -62,6 +80,16 @@ pub fn decide_isometry(from: &GramMatrix, to: &GramMatrix) -> Result<Isometry, G
 }
 
 /// [`decide_isometry`], given primes of the determinant that are hard to find.
+///
+/// ```
+/// use qfgen::classes::decide_isometry_with_primes;
+/// use qfgen::Prime;
+///
+/// let (from, to) = ("[1 0 0; 0 -1 0; 0 0 65537]".parse()?, "[0 1 0; 1 0 0; 0 0 65537]".parse()?);
+/// // Both are odd and have one genus, which has one class since 65537 is squarefree.
+/// assert!(decide_isometry_with_primes(&from, &to, &[Prime::new(65_537)?])?.exists());
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
 ///
 /// # Errors
 ///

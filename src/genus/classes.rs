@@ -32,6 +32,15 @@ impl Genus {
     /// [`classes`](Self::classes) with another limit on their number. With `u64::MAX` there is
     /// none, so that the first classes of any genus can be had.
     ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let mut classes = Genus::parse("I_(9, 0)")?.classes_with_limit(u64::MAX)?;
+    /// assert!(classes.next().transpose()?.is_some());
+    /// assert!(Genus::parse("II_(32, 0)")?.classes_with_limit(1000).is_err()); // its mass is 4·10⁷
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`classes`](Self::classes).
@@ -84,6 +93,14 @@ impl Genus {
     }
 
     /// [`representatives`](Self::representatives), if there are at most `limit` classes.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let genus = Genus::parse("I_(9, 0)")?; // Z⁹ and Z ⊕ E₈
+    /// assert_eq!(genus.representatives_with_limit(2)?.collect::<Result<Vec<_>, _>>()?.len(), 2);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     ///
     /// # Errors
     ///

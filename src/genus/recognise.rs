@@ -34,6 +34,15 @@ impl Genus {
     /// [`Genus::of`], trying known primes first. Those that do not divide the determinant are
     /// ignored.
     ///
+    /// ```
+    /// use qfgen::{Genus, GramMatrix, Prime};
+    ///
+    /// let [p, q] = [(1_u128 << 61) - 1, (1 << 31) - 1];
+    /// let genus = Genus::of_with_primes(&GramMatrix::from_rows([[p * q]])?, &[Prime::new(p)?])?;
+    /// assert_eq!(genus.local_symbols().len(), 3); // at 2, q and p
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`Genus::of`].
@@ -44,6 +53,15 @@ impl Genus {
     /// Whether a form lies in the genus. Everything is recomputed from the matrix, and nothing is
     /// factored. For a proof that others can check, see
     /// [`Certificate`](crate::canonical::Certificate).
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let genus = Genus::parse("II_(16, 0)")?;
+    /// assert!(genus.contains(&"2E8".parse()?));
+    /// assert!(!genus.contains(&"8U".parse()?)); // alike at every prime, but indefinite
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn contains(&self, form: &GramMatrix) -> bool {
         is_member(self, form)
     }

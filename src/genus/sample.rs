@@ -34,6 +34,14 @@ impl Genus {
     ///
     /// Which form a seed gives may change between versions of this crate.
     ///
+    /// ```
+    /// use qfgen::{Genus, lattice};
+    ///
+    /// let form = Genus::parse("II_(8, 0)")?.sample_form(&mut qfgen::rand::rng())?;
+    /// assert_eq!(lattice::kissing_number(&form)?, 240); // the one class is E₈
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`Sampler`].

@@ -102,6 +102,15 @@ impl Genus {
     /// [`average_theta_coefficient`](Self::average_theta_coefficient), given some prime factors of
     /// the norm.
     ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// // Jacobi: a prime p is a sum of four squares in 8(p + 1) ways.
+    /// let (genus, known) = (Genus::parse("I_(4, 0)")?, [Prime::new(65_537)?]);
+    /// assert_eq!(genus.average_theta_coefficient_with_primes(65_537, &known)?, 8 * 65_538);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`average_theta_coefficient`](Self::average_theta_coefficient).

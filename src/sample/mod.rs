@@ -77,6 +77,16 @@ impl Sampler {
 
     /// A sampler with the default mixing and reduction.
     ///
+    /// ```
+    /// use qfgen::rand::distr::Distribution;
+    /// use qfgen::{Genus, Sampler, lattice};
+    ///
+    /// let sampler = Sampler::new(&Genus::parse("II_(16, 0)")?)?;
+    /// let form = sampler.sample(&mut qfgen::rand::rng())?;
+    /// assert_eq!(lattice::kissing_number(&form)?, 480); // in both classes
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of [`Genus::representative`].
@@ -101,6 +111,14 @@ impl Sampler {
 
     /// Sets the total size in bits of the primes that a draw steps through. With 0, a draw is
     /// [`generate`] alone, which is not random by mass.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Sampler};
+    ///
+    /// let sampler = Sampler::new(&Genus::parse("II_(8, 0)")?)?.with_mixing_bits(100);
+    /// assert_eq!(sampler.mixing_bits(), 100);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     #[must_use]
     pub fn with_mixing_bits(self, mixing_bits: u64) -> Self {
         Self { mixing_bits, ..self }
@@ -108,6 +126,16 @@ impl Sampler {
 
     /// Turns LLL reduction on or off. Without it, entries have about twice the mixing's bits, at
     /// any rank. With it, a draw far above [`REDUCED_RANK`](Self::REDUCED_RANK) takes very long.
+    ///
+    /// ```
+    /// use qfgen::rand::distr::Distribution;
+    /// use qfgen::{Genus, Sampler};
+    ///
+    /// let sampler = Sampler::new(&Genus::parse("II_(8, 0)")?)?.with_reduction(false);
+    /// let form = sampler.sample(&mut qfgen::rand::rng())?;
+    /// assert!(!sampler.reduces() && form.determinant() == 1);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     #[must_use]
     pub fn with_reduction(self, reduces: bool) -> Self {
         Self { basis: if reduces { OutputBasis::Reduced } else { OutputBasis::Raw }, ..self }
@@ -130,11 +158,27 @@ impl Sampler {
     }
 
     /// The total size in bits of the primes that a draw steps through.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Sampler};
+    ///
+    /// let sampler = Sampler::new(&Genus::parse("II_(24, 0)")?)?;
+    /// assert_eq!(sampler.mixing_bits(), 24 / 2 + 32);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn mixing_bits(&self) -> u64 {
         self.mixing_bits
     }
 
     /// Whether forms are LLL-reduced.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Sampler};
+    ///
+    /// assert!(Sampler::new(&Genus::parse("II_(128, 0)")?)?.reduces());
+    /// assert!(!Sampler::new(&Genus::parse("II_(136, 0)")?)?.reduces());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn reduces(&self) -> bool {
         self.basis == OutputBasis::Reduced
     }

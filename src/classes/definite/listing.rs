@@ -64,11 +64,29 @@ impl Classes {
     }
 
     /// The mass of the genus.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let classes = Genus::parse("II_(8, 0)")?.classes()?;
+    /// assert_eq!(classes.mass().to_string(), "1/696729600");
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn mass(&self) -> &Rational {
         &self.mass
     }
 
     /// The sum of 1/|Aut| over the classes so far.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let mut classes = Genus::parse("I_(3, 0)")?.classes()?;
+    /// assert_eq!(*classes.mass_found(), 0);
+    /// classes.next().transpose()?; // Z³, with the 48 symmetries of a cube
+    /// assert_eq!(classes.mass_found().to_string(), "1/48");
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn mass_found(&self) -> &Rational {
         &self.mass_found
     }

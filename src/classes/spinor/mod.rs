@@ -39,6 +39,16 @@ pub fn same_spinor_genus(first: &GramMatrix, second: &GramMatrix) -> Result<bool
 
 /// [`same_spinor_genus`], given primes of the determinant that are hard to find.
 ///
+/// ```
+/// use qfgen::classes::same_spinor_genus_with_primes;
+/// use qfgen::Prime;
+///
+/// // One genus with two spinor genera.
+/// let (a, b) = ("[2 1 0; 1 2 0; 0 0 18]".parse()?, "[2 0 0; 0 6 3; 0 3 6]".parse()?);
+/// assert!(!same_spinor_genus_with_primes(&a, &b, &[Prime::new(3)?])?);
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
 /// # Errors
 ///
 /// Those of [`same_spinor_genus`].

@@ -20,6 +20,12 @@ pub enum RootComponent {
 
 impl RootComponent {
     /// The rank.
+    ///
+    /// ```
+    /// use qfgen::lattice::RootComponent;
+    ///
+    /// assert_eq!(RootComponent::E(7).rank(), 7);
+    /// ```
     pub fn rank(self) -> usize {
         let (Self::A(rank) | Self::B(rank) | Self::D(rank) | Self::E(rank)) = self;
         rank

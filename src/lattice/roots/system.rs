@@ -23,26 +23,64 @@ pub struct RootSystem {
 
 impl RootSystem {
     /// The components by letter and then by rank, each as often as it occurs.
+    ///
+    /// ```
+    /// use qfgen::lattice::RootComponent;
+    /// use qfgen::lattice;
+    ///
+    /// let roots = lattice::root_system(&"D4 + A2".parse()?)?;
+    /// assert_eq!(roots.components(), [RootComponent::A(2), RootComponent::D(4)]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn components(&self) -> &[RootComponent] {
         &self.components
     }
 
     /// Whether there are no roots.
+    ///
+    /// ```
+    /// use qfgen::lattice;
+    ///
+    /// assert!(lattice::root_system(&"[4 1; 1 4]".parse()?)?.is_empty());
+    /// assert!(!lattice::root_system(&"[2 1; 1 4]".parse()?)?.is_empty());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.components.is_empty()
     }
 
     /// The dimension that the roots span.
+    ///
+    /// ```
+    /// use qfgen::lattice;
+    ///
+    /// assert_eq!(lattice::root_system(&"D4 + <6>".parse()?)?.rank(), 4);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn rank(&self) -> usize {
         self.components.iter().map(|component| component.rank()).sum()
     }
 
     /// The number of roots, counting both x and −x.
+    ///
+    /// ```
+    /// use qfgen::lattice;
+    ///
+    /// assert_eq!(lattice::root_system(&"E7".parse()?)?.root_count(), 126);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn root_count(&self) -> usize {
         self.components.iter().map(|component| component.root_count()).sum()
     }
 
     /// The order of the group that the reflections in the roots generate.
+    ///
+    /// ```
+    /// use qfgen::lattice;
+    ///
+    /// assert_eq!(lattice::root_system(&"A4".parse()?)?.weyl_order(), 120); // 5!
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
     pub fn weyl_order(&self) -> Integer {
         product(self.components.iter().map(|component| component.weyl_order()))
     }

@@ -64,6 +64,13 @@ pub fn short_vectors(form: &GramMatrix, bound: impl Into<Integer>) -> Result<Vec
 
 /// The least |Q(x)| with x ≠ 0.
 ///
+/// ```
+/// use qfgen::lattice;
+///
+/// assert_eq!(lattice::minimum(&"[5 4; 4 5]".parse()?)?, 2); // at (1, −1)
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+///
 /// # Errors
 ///
 /// Those of [`short_vectors`].
