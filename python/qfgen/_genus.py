@@ -414,6 +414,9 @@ class Genus(Typeset):
     def average_theta_series(self, terms: SupportsIndex = 10) -> list[Fraction]:
         """For each m below `terms`, the mean number of vectors with |Q(x)| = m, by mass.
 
+        The last norm is `terms - 1`. `lattice.theta_series` takes the last norm instead, and so
+        gives one term more for the same argument.
+
         >>> Genus("II_(24, 0)").average_theta_series(3)
         [Fraction(1, 1), Fraction(0, 1), Fraction(65520, 691)]
         """

@@ -188,6 +188,8 @@ def successive_minima(form: MatrixLike) -> list[int]:
 def theta_series(form: MatrixLike, bound: SupportsIndex) -> list[int]:
     """At each index k up to `bound`, which is included, the number of x with |Q(x)| = k.
 
+    That is `bound + 1` terms. `Genus.average_theta_series` takes the number of terms instead.
+
     >>> theta_series("E8", 4)
     [1, 0, 240, 0, 2160]
     """

@@ -57,6 +57,9 @@ impl Genus {
     /// Siegel's average theta series of a definite genus: for each m below `terms`, the mean number
     /// of vectors with |Q(x)| = m, where a class has weight 1/|Aut|.
     ///
+    /// The last norm is `terms − 1`. [`theta_series`](crate::lattice::theta_series) takes the last
+    /// norm instead, and so gives one term more for the same argument.
+    ///
     /// ```
     /// use qfgen::Genus;
     ///

@@ -113,6 +113,10 @@ fn minimal_vectors(form: &GramMatrix) -> Result<(Integer, u64)> {
 
 /// The theta series: at each index k up to `bound`, the number of x with |Q(x)| = k.
 ///
+/// The bound is included, so there are `bound + 1` terms.
+/// [`Genus::average_theta_series`](crate::Genus::average_theta_series) takes the number of terms
+/// instead.
+///
 /// ```
 /// use qfgen::{Genus, lattice};
 ///
