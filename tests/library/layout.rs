@@ -3,6 +3,7 @@
 //! A method that one module adds to another's type needs no import, so its calls count as well.
 //! Unit tests may use anything.
 
+mod examples;
 mod source;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -9,6 +9,7 @@ pub(super) type ModulePath = Vec<String>;
 #[derive(Default)]
 pub(super) struct Source {
     pub(super) module: ModulePath,
+    pub(super) text: String,
     /// What its `use` lines name.
     pub(super) imports: Vec<ModulePath>,
     /// All its paths that start at `crate` or `super`.
@@ -41,7 +42,8 @@ impl Source {
 
     pub(super) fn new(module: ModulePath, text: &str) -> Self {
         let tokens = tokens(text.split("#[cfg(test)]\nmod tests {").next().unwrap());
-        let (mut source, mut depth, mut owner) = (Self { module, ..Self::default() }, 0, None);
+        let mut source = Self { module, text: text.into(), ..Self::default() };
+        let (mut depth, mut owner) = (0, None);
         for at in 0..tokens.len() {
             match tokens[at..] {
                 ["crate" | "super", "::", ..]
