@@ -124,3 +124,13 @@ fn elliptic_curves_find_middling_factors() {
     let genus = Genus::of(&diagonal(&[primes.iter().product::<Integer>() * &primes[1]])).unwrap();
     assert!(genus.local_symbols()[1..].iter().map(|local| local.prime().value()).eq(&primes));
 }
+
+#[test]
+fn a_generated_form_is_size_reduced() {
+    let mut rng = seeded(9);
+    for symbol in ["I_(3, 0) 1009^1", "II_(8, 0)", "I_(5, 0) 3^2 27^1"] {
+        let form = generate(&genus(symbol), &mut rng).unwrap();
+        let reduced = (1..form.rank()).all(|i| (form[(0, i)].clone() * 2_u8).abs() <= form[(0, 0)]);
+        assert!(reduced, "{form}");
+    }
+}

@@ -141,3 +141,40 @@ fn each_fault_has_its_own_error() {
     let too_high = jordan_splitting(&diagonal(&[1]), &prime(3), u32::MAX);
     assert!(matches!(too_high, Err(GenError::Limit { .. })));
 }
+
+#[test]
+fn the_entries_of_a_transformation_are_least_residues() {
+    let form = layered_form(5, &mut seeded(9));
+    for p in [2, 3].map(prime) {
+        let precision = needed(&form, &p);
+        let residues = Integer::ZERO..power(p.value(), precision);
+        for found in [jordan_splitting(&form, &p, precision), canonical_form(&form, &p, precision)]
+        {
+            let rows = found.unwrap().transform.to_rows();
+            assert!(rows.iter().flatten().all(|entry| residues.contains(entry)));
+        }
+    }
+}
+
+#[test]
+fn a_certificate_is_json_with_a_proof_for_each_prime() {
+    let certificate = Certificate::new(&genus("A2"), &form("A2")).unwrap().unwrap();
+    let json: serde_json::Value = certificate.to_json().parse().unwrap();
+    let primes: Vec<_> = json["local"].as_array().unwrap().iter().map(|l| &l["prime"]).collect();
+    assert!(json["determinant"] == 3 && primes == [2, 3], "{json}");
+}
+
+#[test]
+fn a_result_past_the_limit_is_refused_by_its_estimate() {
+    // 256² entries of 2¹⁹ bits are 4 GiB.
+    let (form, precision) = (diagonal(&[1; 256]), 1 << 19);
+    let modulus = Modulus::new([(prime(2), precision)]).unwrap();
+    let errors = [
+        jordan_splitting(&form, &prime(2), precision).err(),
+        isometry_modulo(&form, &form, &modulus).err(),
+    ];
+    for error in errors {
+        let expected = qfgen::limits::RESULT_BYTES;
+        assert!(matches!(error, Some(GenError::Limit { limit, .. }) if limit == expected));
+    }
+}

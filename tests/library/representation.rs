@@ -181,3 +181,35 @@ fn composite_moduli_and_completions_multiply_out() {
         assert_eq!(completed.ok(), is_primitive.then(|| (x, 1.into())));
     }
 }
+
+#[test]
+fn only_a_primitive_vector_is_completed() {
+    let modulus = Modulus::new([(prime(2), 2), (prime(5), 1)]).unwrap();
+    for words in (1..=3).flat_map(|rank| cube(rank, -3..7)) {
+        let x: Vec<Integer> = words.iter().map(|&entry| entry.into()).collect();
+        let content = x.iter().fold(Integer::new(), |gcd, entry| gcd.gcd(entry));
+        let may_be_first = x.len() > 1 || x[0] == 1;
+        let parts = |basis: qfgen::Matrix| (basis.to_columns().remove(0), determinant(&basis));
+        let expected = (content == 1 && may_be_first).then(|| (x.clone(), 1.into()));
+        assert_eq!(complete_to_basis(&x).ok().map(parts), expected);
+
+        let q = modulus.value();
+        let residues: Vec<_> = x.iter().map(|entry| entry.clone().modulo(q)).collect();
+        let found = complete_to_basis_modulo(&x, &modulus).ok().map(parts);
+        let expected = (content.gcd(q) == 1 && may_be_first).then(|| (residues, 1.into()));
+        assert_eq!(found.map(|(first, determinant)| (first, determinant.modulo(q))), expected);
+    }
+    assert!(complete_to_basis(&[2.into()]).unwrap_err().to_string().contains("in rank 1"));
+}
+
+#[test]
+fn high_powers_of_a_prime_are_represented_by_their_parity() {
+    // Two squares and three squares, by Fermat and Legendre.
+    for exponent in 0..24 {
+        let represented = |name, t| represents(&genus(name), &t).unwrap();
+        assert_eq!(represented("<1> + <9>", power(3, exponent)), exponent % 2 == 0);
+        assert_eq!(represented("I_3", 7 * power(2, exponent)), exponent % 2 == 1);
+        let is_primitive = |name, t| represents_primitively(&genus(name), &t).unwrap();
+        assert_eq!(is_primitive("I_4", power(2, exponent)), exponent < 3);
+    }
+}
