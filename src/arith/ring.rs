@@ -211,6 +211,14 @@ impl Ring for WordRing {
     }
 
     fn sub_multiple(&self, target: &mut [u64], factor: &u64, source: &[u64]) {
+        if self.p == 2 && self.precision <= 32 {
+            // Half words wrap at a multiple of the modulus, and multiply in vector registers.
+            let (factor, mask) = (u64::from(*factor as u32), self.modulus - 1);
+            for (entry, &other) in target.iter_mut().zip(source) {
+                *entry = entry.wrapping_sub(factor * u64::from(other as u32)) & mask;
+            }
+            return;
+        }
         // Shoup's product: this quotient is short by at most 1, so `product` < 2·modulus.
         let ratio = (u128::from(*factor) << 64) / u128::from(self.modulus);
         for (entry, &other) in target.iter_mut().zip(source) {
@@ -363,7 +371,8 @@ mod tests {
     #[test]
     fn words_agree_with_big_integers() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
-        for (p, k) in [(2, 1), (2, 62), (3, 2), (3, 39), (101, 9), ((1_u64 << 63) - 25, 1)] {
+        let odd = [(3, 2), (3, 39), (101, 9), ((1_u64 << 63) - 25, 1)];
+        for (p, k) in [1, 3, 32, 33, 62].map(|k| (2, k)).into_iter().chain(odd) {
             let prime = Prime::new(p).unwrap();
             let (word, big) = (WordRing::new(&prime, k).unwrap(), BigRing::new(&prime, k));
             for _ in 0..2000 {
