@@ -1,5 +1,7 @@
 //! Inner products of long vectors of short integers, without a call to GMP for each term.
 
+use std::ops::Range;
+
 use rug::integer::Order;
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
@@ -11,12 +13,41 @@ use crate::interrupt;
 pub(crate) const DIGIT_BITS: usize = 56;
 const DIGIT_MASK: u128 = (1 << DIGIT_BITS) - 1;
 
-/// A vector stored by digits: `planes[d][i]` is digit d of entry i, with the sign of that entry.
+/// A vector stored by digits: plane d holds digit d of each entry, with the sign of that entry.
 /// A plane ends at its last digit that is not 0, so short entries cost less.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PackedVector {
-    planes: Vec<Vec<i64>>,
+    planes: Vec<DigitPlane>,
     length: usize,
+}
+
+#[derive(Clone, Debug)]
+struct DigitPlane {
+    digits: Vec<i64>,
+    /// The longest run of zeros. A band matrix with a dense border has a long one in each row.
+    gap: Range<usize>,
+}
+
+impl DigitPlane {
+    /// Sets a digit that lies past all the others.
+    fn push(&mut self, index: usize, digit: i64) {
+        if index - self.digits.len() > self.gap.len() {
+            self.gap = self.digits.len()..index;
+        }
+        self.digits.resize(index, 0);
+        self.digits.push(digit);
+    }
+
+    fn dot(&self, other: &Self) -> i128 {
+        const LEAST_GAP: usize = 16;
+        let (a, b) = (&self.digits, &other.digits);
+        let gap = if self.gap.len() > other.gap.len() { &self.gap } else { &other.gap };
+        if gap.len() < LEAST_GAP {
+            return plane_product(a, b);
+        }
+        let [start, end] = [gap.start, gap.end].map(|index| index.min(a.len()).min(b.len()));
+        plane_product(&a[..start], b).wrapping_add(plane_product(&a[end..], &b[end..]))
+    }
 }
 
 impl PackedVector {
@@ -40,12 +71,12 @@ impl PackedVector {
                 filled += 8 * size_of_val(limb);
             }
             if plane == self.planes.len() {
-                self.planes.push(Vec::with_capacity(room));
+                self.planes.push(DigitPlane { digits: Vec::with_capacity(room), gap: 0..0 });
             }
             let digit = (buffer & DIGIT_MASK) as i64;
             if digit != 0 {
-                self.planes[plane].resize(self.length, 0);
-                self.planes[plane].push(if entry.is_negative() { -digit } else { digit });
+                let signed = if entry.is_negative() { -digit } else { digit };
+                self.planes[plane].push(self.length, signed);
             }
             (buffer, filled, plane) =
                 (buffer >> DIGIT_BITS, filled.saturating_sub(DIGIT_BITS), plane + 1);
@@ -55,7 +86,8 @@ impl PackedVector {
 
     pub(crate) fn negated_where(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
         let mut vector = self.clone();
-        for (i, digit) in vector.planes.iter_mut().flat_map(|plane| plane.iter_mut().enumerate()) {
+        let planes = vector.planes.iter_mut();
+        for (i, digit) in planes.flat_map(|plane| plane.digits.iter_mut().enumerate()) {
             *digit *= if is_chosen(i) { -1 } else { 1 };
         }
         vector
@@ -79,14 +111,24 @@ pub(crate) struct Accumulator {
 }
 
 fn plane_product(a: &[i64], b: &[i64]) -> i128 {
-    a.iter().zip(b).map(|(&a, &b)| i128::from(a).wrapping_mul(b.into())).fold(0, i128::wrapping_add)
+    let add = |sum: i128, (&a, &b): (&i64, &i64)| sum.wrapping_add(i128::from(a) * i128::from(b));
+    let length = a.len().min(b.len());
+    let [(a, a_rest), (b, b_rest)] = [a, b].map(|plane| plane[..length].as_chunks::<4>());
+    // Two sums, so that a product does not wait for the carry of the one before.
+    let mut sums = [a_rest.iter().zip(b_rest).fold(0, add), 0];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..4 {
+            sums[lane % 2] = add(sums[lane % 2], (&a[lane], &b[lane]));
+        }
+    }
+    sums[0].wrapping_add(sums[1])
 }
 
 impl Accumulator {
     pub(crate) fn dot(&mut self, a: &PackedVector, b: &PackedVector) -> &Integer {
         interrupt::tally(a.length * a.planes.len() * b.planes.len());
         if let ([a], [b]) = (&a.planes[..], &b.planes[..]) {
-            self.result.assign(plane_product(a, b));
+            self.result.assign(a.dot(b));
             return &self.result;
         }
         self.columns.clear();
@@ -94,7 +136,7 @@ impl Accumulator {
         self.columns.resize(a.planes.len() + b.planes.len() + 2, 0);
         for (i, a) in a.planes.iter().enumerate() {
             for (j, b) in b.planes.iter().enumerate() {
-                let product = plane_product(a, b);
+                let product = a.dot(b);
                 self.columns[i + j] += product & DIGIT_MASK as i128;
                 self.columns[i + j + 1] += product >> DIGIT_BITS;
             }
@@ -174,6 +216,19 @@ mod tests {
             let [plus, minus] = [largest.clone(), -largest].map(|x| vec![x; limits::RANK]);
             assert_agrees(&plus, &plus);
             assert_agrees(&plus, &minus);
+        }
+    }
+
+    #[test]
+    fn runs_of_zeros_change_no_product() {
+        let mut rng = ChaCha8Rng::seed_from_u64(2);
+        for _ in 0..500 {
+            let [a, b] = [(); 2].map(|()| {
+                let gap = rng.random_range(0..50)..rng.random_range(0..120);
+                let shift = |i| if gap.contains(&i) { 80 } else { 0 };
+                (0..100).map(|i| (rng.random::<i128>() >> shift(i)).into()).collect::<Vec<_>>()
+            });
+            assert_agrees(&a, &b);
         }
     }
 }
