@@ -7,6 +7,7 @@ use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::Dense;
+use crate::arith::bits;
 use crate::interrupt;
 
 /// The product of two digits, summed over a rank up to 2¹², stays below 2¹²⁴.
@@ -126,8 +127,26 @@ fn plane_product(a: &[i64], b: &[i64]) -> i128 {
 
 impl Accumulator {
     pub(crate) fn dot(&mut self, a: &PackedVector, b: &PackedVector) -> &Integer {
+        self.dot_from(0, a, b)
+    }
+
+    /// How many columns [`dot_from`](Self::dot_from) may skip, and stay within a tolerance.
+    pub(crate) fn negligible_columns(length: usize, tolerance: &Integer) -> usize {
+        // For each entry, the first t columns have at most t products each, all below B² for the
+        // base B. With their weights, those add up to less than t·B^(t + 1).
+        let error = |t: usize| (Integer::from(length) * t) << (DIGIT_BITS * (t + 1));
+        (1..=bits(tolerance) as usize / DIGIT_BITS).take_while(|&t| error(t) <= *tolerance).count()
+    }
+
+    /// The inner product without the products of digits i and j that have i + j < `first`.
+    pub(crate) fn dot_from(
+        &mut self,
+        first: usize,
+        a: &PackedVector,
+        b: &PackedVector,
+    ) -> &Integer {
         interrupt::tally(a.length * a.planes.len() * b.planes.len());
-        if let ([a], [b]) = (&a.planes[..], &b.planes[..]) {
+        if let (0, [a], [b]) = (first, &a.planes[..], &b.planes[..]) {
             self.result.assign(a.dot(b));
             return &self.result;
         }
@@ -135,7 +154,7 @@ impl Accumulator {
         // Two more columns take the carries.
         self.columns.resize(a.planes.len() + b.planes.len() + 2, 0);
         for (i, a) in a.planes.iter().enumerate() {
-            for (j, b) in b.planes.iter().enumerate() {
+            for (j, b) in b.planes.iter().enumerate().skip(first.saturating_sub(i)) {
                 let product = a.dot(b);
                 self.columns[i + j] += product & DIGIT_MASK as i128;
                 self.columns[i + j + 1] += product >> DIGIT_BITS;
@@ -229,6 +248,20 @@ mod tests {
                 (0..100).map(|i| (rng.random::<i128>() >> shift(i)).into()).collect::<Vec<_>>()
             });
             assert_agrees(&a, &b);
+        }
+    }
+
+    #[test]
+    fn skipped_columns_stay_within_the_tolerance() {
+        // With the largest digits and one sign, no errors cancel.
+        let vector = vec![(Integer::from(1) << 280_u32) - 1_u32; 100];
+        let (packed, exact) = (PackedVector::of(&vector), dot(&vector, &vector));
+        for tolerance_bits in 0..330_u32 {
+            let tolerance = Integer::from(1) << tolerance_bits;
+            let first = Accumulator::negligible_columns(vector.len(), &tolerance);
+            let error =
+                |first| exact.clone() - Accumulator::default().dot_from(first, &packed, &packed);
+            assert!(error(first) <= tolerance && error(first + 1) > tolerance >> 1_u32);
         }
     }
 }

@@ -1,14 +1,23 @@
-//! Proved bounds for the pivots of a form, from Cholesky's method in fixed point.
+//! A form's signature and the size of its determinant, proved by Cholesky's method in fixed point.
 //!
-//! Factoring G − c and G + c with a rounding error below c gives two forms whose pivots are known
-//! exactly, with G between them. If their pivots agree in sign, no leading minor vanishes on the
-//! way from one to the other, and each pivot grows along it. So those of G lie between theirs.
+//! Factoring G − c with a rounding error below c gives G = R(S + F)Rᵀ, where S = diag(±1). The
+//! singular values of F add up to at most t = 2c·Σ(R⁻¹)ᵢⱼ². If t < 1, then G has the signature of
+//! S, and |det(S + F)| lies between 1 − t and eᵗ.
+//!
+//! If R is too skew for doubles to bound its inverse, G + c is factored too. That gives two forms
+//! whose pivots are known exactly, with G between them. If their pivots agree in sign, no leading
+//! minor vanishes on the way from one to the other, and each pivot grows along it. So those of G
+//! lie between theirs.
 
 use rug::Integer;
 
-use crate::arith::{bits, product};
+use super::cholesky::SignedFactor;
+use crate::arith::{Float, WideFloat, bits, product};
 use crate::gram::{GramMatrix, Signature};
-use crate::linalg::{Accumulator, DIGIT_BITS, PackedVector};
+use crate::linalg::DIGIT_BITS;
+
+/// Most entries of the factor of a reduced form have no more bits than this before the point.
+const WHOLE_BITS: u64 = 3;
 
 pub(super) struct SignatureAndSize {
     pub(super) signature: Signature,
@@ -29,7 +38,9 @@ impl SignatureAndSize {
             if digits * digits > fields {
                 return None;
             }
-            let shift = Integer::from(1) << (point + slack) as usize;
+            // Products are cut off by whole digits, so the fewest are needed if the top one is full.
+            let point = (point + WHOLE_BITS).next_multiple_of(DIGIT_BITS as u64) - WHOLE_BITS;
+            let shift = Integer::from(1) << (2 * point - accuracy) as usize;
             if let Some(enclosure) = Self::at_precision(gram, point as usize, &shift) {
                 return Some(enclosure);
             }
@@ -38,46 +49,40 @@ impl SignatureAndSize {
     }
 
     fn at_precision(gram: &GramMatrix, point: usize, shift: &Integer) -> Option<Self> {
-        let lower = signed_roots(gram, point, &Integer::from(-shift))?;
-        let upper = signed_roots(gram, point, shift)?;
-        let pairs = lower.iter().zip(&upper);
+        let lower = SignedFactor::of(gram, point, &Integer::from(-shift))?;
+        Self::near(&lower, point, shift).or_else(|| {
+            Self::between(&lower.roots, &SignedFactor::of(gram, point, shift)?.roots, point)
+        })
+    }
+
+    /// From one factorisation, whose product is within twice `shift` of the form.
+    fn near(factor: &SignedFactor, point: usize, shift: &Integer) -> Option<Self> {
+        // Then t ≤ ½ with room for rounding, so |det(S + F)| lies between ½ and √e < 7/4.
+        ((factor.inverse_norm()? * WideFloat::of(shift)).to_f64() <= 0.24).then_some(())?;
+        let squares = factor.roots.iter().map(|root| Integer::from(root.square_ref()));
+        Some(Self::new(&factor.roots, product(squares) * 7 / 4, point))
+    }
+
+    /// From the roots of two factorisations that have the form between them.
+    fn between(lower: &[Integer], upper: &[Integer], point: usize) -> Option<Self> {
+        let pairs = lower.iter().zip(upper);
         pairs.clone().all(|(a, b)| a.is_negative() == b.is_negative()).then_some(())?;
         let sizes = pairs.map(|(a, b)| [a, b].map(|root| Integer::from(root.square_ref())));
         let (least, most): (Vec<_>, Vec<_>) =
             sizes.map(|[a, b]| if a < b { (a, b) } else { (b, a) }).unzip();
-        let [least, most] = [least, most].map(|squares| bits(&product(squares)));
-        let negative = upper.iter().filter(|root| root.is_negative()).count();
-        (most <= least + 2).then(|| Self {
-            signature: (gram.rank() - negative, negative).into(),
-            determinant_bits: most.saturating_sub(2 * point as u64 * gram.rank() as u64),
-        })
+        let [least, most] = [least, most].map(product);
+        (bits(&most) <= bits(&least) + 2).then(|| Self::new(upper, most, point))
     }
-}
 
-/// The diagonal of RS, where R is triangular and S = diag(±1), and RSRᵀ differs from
-/// 4^`point`·G + `shift` by an operator of norm at most |`shift`|.
-fn signed_roots(gram: &GramMatrix, point: usize, shift: &Integer) -> Option<Vec<Integer>> {
-    let n = gram.rank();
-    let (mut rows, mut roots) = (vec![PackedVector::default(); n], Vec::<Integer>::new());
-    let mut accumulator = Accumulator::default();
-    for j in 0..n {
-        let own = std::mem::take(&mut rows[j]);
-        let signed = own.negated_where(|l| roots[l].is_negative());
-        let mut left = |i: usize, row: &PackedVector| {
-            Integer::from(&gram[(i, j)] << (2 * point)) - accumulator.dot(row, &signed)
-        };
-        let pivot = left(j, &own) + shift;
-        let root = Integer::from(pivot.abs_ref()).sqrt() * pivot.signum();
-        // Rounding moves the entries of this column by |root| at most, and the pivot by twice that.
-        let error = Integer::from(&root * (n + 1));
-        (!root.is_zero() && error.cmp_abs(shift).is_le()).then_some(())?;
-        for (i, row) in rows.iter_mut().enumerate().skip(j + 1) {
-            let entry = left(i, row) / &root;
-            row.push(&entry, 0);
+    /// `scaled_bound` is for the determinant of 4^`point`·G.
+    fn new(roots: &[Integer], scaled_bound: Integer, point: usize) -> Self {
+        let determinant_bound = scaled_bound >> (2 * point * roots.len());
+        let negative = roots.iter().filter(|root| root.is_negative()).count();
+        Self {
+            signature: (roots.len() - negative, negative).into(),
+            determinant_bits: bits(&determinant_bound),
         }
-        roots.push(root);
     }
-    Some(roots)
 }
 
 #[cfg(test)]
@@ -113,5 +118,38 @@ mod tests {
             }
         }
         assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
+    }
+
+    #[test]
+    fn each_proof_holds_down_to_the_least_precision_that_it_accepts() {
+        let (mut rng, mut counts) = (ChaCha8Rng::seed_from_u64(5), [0; 3]);
+        for round in 0..1000 {
+            let rank = 2 + round % 35;
+            let entry = |i, j| if i == j { rng.random_range(-2..8) | 1 } else { 0 }.into();
+            let mut gram = GramMatrix::from_fn(rank, entry);
+            let (determinant, signature) = gram.determinant_and_signature().unwrap();
+            for _ in 0..rng.random_range(0..40) * rank {
+                let [k, j] = [(); 2].map(|()| rng.random_range(0..rank));
+                if k != j {
+                    gram.0.add_vector(k, j, |a, b| Integer::from(a + b));
+                }
+            }
+            // So fine a point that digits are skipped, and a shift near the least eigenvalue.
+            let accuracy =
+                (gram.entry_bits() as usize + rng.random_range(0..20)).saturating_sub(10);
+            let point = 2 * accuracy + rng.random_range(10..150);
+            let shift = Integer::from(1) << (2 * point - accuracy);
+            let factors =
+                [-shift.clone(), shift.clone()].map(|c| SignedFactor::of(&gram, point, &c));
+            let [Some(lower), Some(upper)] = factors else { continue };
+            let near = SignatureAndSize::near(&lower, point, &shift);
+            let between = SignatureAndSize::between(&lower.roots, &upper.roots, point);
+            counts[usize::from(near.is_some()) + usize::from(between.is_some())] += 1;
+            for found in near.into_iter().chain(between) {
+                assert_eq!(found.signature, signature);
+                assert!(found.determinant_bits >= bits(&determinant));
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
     }
 }

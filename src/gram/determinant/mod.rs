@@ -4,6 +4,7 @@
 //! primes. In high rank, Hadamard's bound would ask for far too many, so the pivots are first
 //! enclosed numerically. That proves the signature, and the true size of the determinant.
 
+mod cholesky;
 mod enclosure;
 mod modular;
 
