@@ -17,6 +17,7 @@ mod linear_algebra;
 mod listing;
 mod local;
 mod matrices;
+mod membership;
 mod notation;
 mod reading;
 mod reduction;

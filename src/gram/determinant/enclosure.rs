@@ -23,6 +23,8 @@ pub(super) struct SignatureAndSize {
     pub(super) signature: Signature,
     /// At least the bits of the determinant, and at most two more.
     pub(super) determinant_bits: u64,
+    /// At least the absolute value of the determinant.
+    pub(super) determinant_bound: Integer,
 }
 
 impl SignatureAndSize {
@@ -46,6 +48,13 @@ impl SignatureAndSize {
             }
             (accuracy, growth) = (2 * accuracy, 4 * growth);
         }
+    }
+
+    /// The determinant, if the bound leaves room for no larger multiple of a divisor of it.
+    pub(super) fn determinant_given(&self, divisor: &Integer) -> Option<Integer> {
+        let size = Integer::from(divisor.abs_ref());
+        (self.determinant_bound < Integer::from(&size * 2))
+            .then(|| if self.signature.has_negative_determinant() { -size } else { size })
     }
 
     fn at_precision(gram: &GramMatrix, point: usize, shift: &Integer) -> Option<Self> {
@@ -81,6 +90,7 @@ impl SignatureAndSize {
         Self {
             signature: (roots.len() - negative, negative).into(),
             determinant_bits: bits(&determinant_bound),
+            determinant_bound,
         }
     }
 }
@@ -147,7 +157,7 @@ mod tests {
             counts[usize::from(near.is_some()) + usize::from(between.is_some())] += 1;
             for found in near.into_iter().chain(between) {
                 assert_eq!(found.signature, signature);
-                assert!(found.determinant_bits >= bits(&determinant));
+                assert!(found.determinant_bound.cmp_abs(&determinant).is_ge());
             }
         }
         assert!(counts.iter().all(|&count| count > 20), "{counts:?}");

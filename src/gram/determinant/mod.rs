@@ -2,7 +2,8 @@
 //!
 //! Sparse and small matrices are eliminated. A dense one has its leading minors found modulo many
 //! primes. In high rank, Hadamard's bound would ask for far too many, so the pivots are first
-//! enclosed numerically. That proves the signature, and the true size of the determinant.
+//! enclosed numerically. That proves the signature, and the true size of the determinant. A
+//! caller who knows a divisor of that size then needs no prime at all.
 
 mod cholesky;
 mod enclosure;
@@ -21,6 +22,9 @@ use crate::limits::MemoryCheck;
 
 /// Past this many fields, reducing the entries costs more than eliminating them.
 const MOST_FIELDS: u64 = 512;
+/// The most work that an enclosure gets before a field has shown that the matrix needs no shears
+/// and fills in. Past it, saving that one field is not worth the risk.
+const MOST_FIELDS_UNSEEN: u64 = 36;
 const LEAST_RANK_TO_ENCLOSE: usize = 96;
 const LEAST_RANK_TO_SPLIT: usize = 64;
 
@@ -79,19 +83,33 @@ fn from_minors(mut minors: Vec<Integer>) -> (Integer, Signature) {
 /// Hadamard's bound for the bits of every minor.
 fn minor_bits(gram: &GramMatrix) -> u64 {
     let n = gram.rank();
-    (0..n).map(|i| gram.row(i).map(bits).max().unwrap_or(0) + u64::from(n.ilog2()) / 2 + 1).sum()
+    // The triangle is read in the order that it is stored in.
+    let mut row_bits = vec![0; n];
+    for (i, j, entry) in gram.triangle().entries() {
+        let size = bits(entry);
+        (row_bits[i], row_bits[j]) = (row_bits[i].max(size), row_bits[j].max(size));
+    }
+    row_bits.into_iter().map(|size| size + u64::from(n.ilog2()) / 2 + 1).sum()
 }
 
 fn by_residues(gram: &GramMatrix, divisor: &Integer) -> Option<(Integer, Signature)> {
     let is_large = gram.rank() >= LEAST_RANK_TO_ENCLOSE;
     let fields = field_count(minor_bits(gram));
     (is_large || fields <= MOST_FIELDS).then_some(())?;
+    let enclose =
+        |gram: &GramMatrix, fields| is_large.then(|| SignatureAndSize::of(gram, fields))?;
+    let early = enclose(gram, fields.min(MOST_FIELDS_UNSEEN));
+    if let Some(enclosure) = &early
+        && let Some(determinant) = enclosure.determinant_given(divisor)
+    {
+        return Some((determinant, enclosure.signature));
+    }
     let first = ModularMinors::with_shears(gram)?;
     if is_large && first.is_sparse {
         return None;
     }
     let gram = sheared(gram, &first.shears);
-    if let Some(enclosure) = is_large.then(|| SignatureAndSize::of(&gram, fields)).flatten() {
+    if let Some(enclosure) = early.or_else(|| enclose(&gram, fields)) {
         let size = (enclosure.determinant_bits + 1).saturating_sub(bits(divisor));
         let quotient = join_residues(&gram, first, gram.rank() - 1, divisor, size)?.pop()?;
         return Some((quotient * divisor, enclosure.signature));
@@ -158,6 +176,20 @@ mod tests {
             let words = crate::linalg::Triangle::<i64>::from_fn(rank, entry);
             let gram = GramMatrix::from_words(&words);
             assert_eq!(by_residues(&gram, Integer::ONE), by_elimination(&gram));
+        }
+    }
+
+    #[test]
+    fn a_proper_divisor_is_not_taken_for_the_determinant() {
+        // R·diag(1, …, 1, d)·Rᵀ, where R has 1 on its diagonal and `below` under it.
+        for (below, last) in [(1, 2), (1, -6), (-1, 6), (-1, -2)] {
+            let diagonal = |i| if i == 95 { last } else { 1 };
+            let entry = |i, j| Integer::from(j) + if i == j { diagonal(i) } else { below };
+            let gram = GramMatrix::from_fn(96, entry);
+            let expected = by_elimination(&gram).unwrap();
+            for divisor in [1, last / 2, last, -last] {
+                assert_eq!(by_residues(&gram, &divisor.into()).as_ref(), Some(&expected));
+            }
         }
     }
 }
