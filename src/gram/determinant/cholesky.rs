@@ -8,7 +8,7 @@ use crate::interrupt;
 use crate::linalg::{Accumulator, PackedVector, Triangle};
 
 /// So many rows stay in the cache while each earlier one is read once for all of them.
-const ROWS_AT_ONCE: usize = 16;
+const ROWS_AT_ONCE: usize = 32;
 /// A ratio up to this is taken for 0. The shift leaves such noise where the true factor has zeros.
 const NEGLIGIBLE: f64 = f64::EPSILON / 16.0;
 
@@ -110,7 +110,7 @@ mod tests {
 
     #[test]
     fn the_bound_is_twice_the_trace_of_the_inverse_form() {
-        for n in [1, 15, 16, 17, 50] {
+        for n in [1, 31, 32, 33, 70] {
             // The inverse of I + J is I − J/(n + 1).
             let gram = GramMatrix::from_fn(n, |i, j| (1 + u8::from(i == j)).into());
             let trace = (n * n) as f64 / (n + 1) as f64;
