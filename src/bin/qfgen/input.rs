@@ -79,12 +79,24 @@ impl Input {
     }
 
     /// Reads one byte past `limit` at most, which is enough for the parser to refuse the text.
-    pub(crate) fn into_text(self, limit: usize) -> Result<String> {
-        let (mut bytes, mut reader) = (Vec::new(), self.reader.take(limit as u64 + 1));
-        reader.read_until(0, &mut bytes).map_err(|error| unreadable(&self.name, &error))?;
+    pub(crate) fn into_text(mut self, limit: usize) -> Result<String> {
+        let (mut bytes, mut end) = (Vec::new(), 0);
+        // The room is made here, since `read_until` would double it past the limit, unasked.
+        while bytes.len() == end && end <= limit && !bytes.ends_with(&[0]) {
+            end = (2 * end).max(1 << 13).min(limit + 1);
+            let room = end - bytes.len();
+            limits::check_memory(end as u64)?;
+            bytes.reserve_exact(room);
+            let read = self.reader.by_ref().take(room as u64).read_until(0, &mut bytes);
+            read.map_err(|error| unreadable(&self.name, &error))?;
+        }
         if bytes.ends_with(&[0]) {
             let cause = "it has a zero byte, so it is not text in UTF-8 or UTF-16";
             return Err(unreadable(&self.name, &io::Error::other(cause)));
+        }
+        if str::from_utf8(&bytes).is_err() {
+            // Each bad byte becomes three, in a string that doubles as it grows.
+            limits::check_memory(4 * bytes.len() as u64)?;
         }
         Ok(text_of(bytes))
     }
