@@ -84,6 +84,7 @@ pub(super) fn is_named_sum(text: &str) -> bool {
 fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Read<FormOnPage> {
     let most = limits::MATRIX_BYTES as u64;
     limits::check("the length of a matrix in bytes", text.len() as u64, most)?;
+    limits::check_memory(bytes_to_read(text))?;
     let as_page = || page::read(text, layout, expects_fractions).map(FormOnPage::Square);
     // One line with a capital or a lattice's bracket, and no matrix, was meant as a sum.
     let is_sum = || {
@@ -96,6 +97,20 @@ fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Rea
         Some(Err(fault)) if is_sum() => as_page().map_err(|_| fault),
         _ => as_page(),
     }
+}
+
+/// About the memory for the lines and the numbers of a text, which are held all at once.
+fn bytes_to_read(text: &str) -> u64 {
+    const SHORT: usize = 1 << 16;
+    let ends_item = |pair: &&[u8]| {
+        matches!(pair[1], b'\n' | b'\r')
+            || pair[0].is_ascii_alphanumeric() && !pair[1].is_ascii_alphanumeric()
+    };
+    let items = match text.len() {
+        length @ ..SHORT => length / 2,
+        _ => text.as_bytes().windows(2).filter(ends_item).count(),
+    };
+    4 * text.len() as u64 + 80 * items as u64
 }
 
 fn gram_matrix(grid: Grid, doubles: bool) -> Read<(GramMatrix, Option<Note>)> {
