@@ -59,7 +59,7 @@ pub use error::{GenError, Position};
 pub use genus::{Info, Mismatch};
 pub use gram::{GramMatrix, Signature};
 pub use linalg::{Matrix, MatrixFormat, SmithForm};
-pub use sample::Sampler;
+pub use sample::{RandomGenus, Sampler, seeded};
 use support::error;
 pub use support::{interrupt, limits};
 pub use symbol::Genus;

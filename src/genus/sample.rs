@@ -6,7 +6,7 @@ use rand::distr::Distribution;
 use crate::error::GenError;
 use crate::generate::SplitForm;
 use crate::gram::GramMatrix;
-use crate::sample::{Sampler, balanced};
+use crate::sample::{Sampler, balanced, seeded};
 use crate::symbol::Genus;
 
 impl Genus {
@@ -47,5 +47,21 @@ impl Genus {
     /// Those of [`Sampler`].
     pub fn sample_form<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
         Sampler::new(self)?.sample(rng)
+    }
+
+    /// [`sample_form`](Self::sample_form) from a plain seed. It is the form that `qfgen sample --seed`
+    /// prints.
+    ///
+    /// ```
+    /// let genus = qfgen::Genus::parse("II_(24, 0)")?;
+    /// assert!(genus.contains(&genus.sample_form_with_seed(1)?));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Sampler`].
+    pub fn sample_form_with_seed(&self, seed: u64) -> Result<GramMatrix, GenError> {
+        self.sample_form(&mut seeded(seed))
     }
 }

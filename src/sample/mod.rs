@@ -5,8 +5,10 @@
 //! too, which is what moves between spinor genera.
 
 mod congruence;
+mod genera;
 mod indefinite;
 mod mixing;
+mod seed;
 mod short_basis;
 mod walk;
 
@@ -14,6 +16,8 @@ use rand::distr::Distribution;
 use rand::{Rng, RngExt};
 use rug::Integer;
 
+pub use self::genera::RandomGenus;
+pub use self::seed::seeded;
 pub(crate) use self::walk::balanced;
 use crate::arith::{WordRing, bits};
 use crate::error::{GenError, Result};

@@ -37,6 +37,9 @@ pub const RESULT_BYTES: u64 = 1 << 31;
 /// a nanosecond, and a 300 × 300 matrix with entries of 32 bits is within it.
 pub const MATRIX_WORK: u64 = 500_000_000_000;
 
+/// The most symbols that [`RandomGenus`](crate::RandomGenus) tries for one genus in its ranges.
+pub const GENUS_DRAWS: u64 = 1 << 15;
+
 /// The most ways to fill in the signs and oddities that a symbol leaves out at one prime.
 pub const COMPLETIONS: u64 = 4096;
 

@@ -25,6 +25,7 @@ mod representation;
 mod sampling;
 #[cfg(feature = "serde")]
 mod storage;
+mod test_inputs;
 mod theta;
 mod traits;
 mod validity;

@@ -1,0 +1,3 @@
+//! What people draw to test their own code: genera, bases, and cases that shrink.
+
+mod genera;
