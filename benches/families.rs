@@ -6,9 +6,9 @@ mod families;
 use std::time::Duration;
 
 use criterion::Criterion;
-use qfgen::Genus;
 use qfgen::rand::SeedableRng;
 use qfgen::rand_chacha::ChaCha8Rng;
+use qfgen::{Genus, RandomGenus};
 
 fn main() {
     let mut criterion = Criterion::default()
@@ -31,5 +31,20 @@ fn main() {
         }
         group.finish();
     }
+    test_inputs(&mut criterion);
     criterion.final_summary();
+}
+
+/// No other system has these to compare with.
+fn test_inputs(criterion: &mut Criterion) {
+    let (mut group, rng) = (criterion.benchmark_group("inputs"), &mut qfgen::seeded(0));
+    let genera = RandomGenus::new().ranks(12..=12);
+    group.bench_function("genus-12", |bencher| bencher.iter(|| genera.draw(rng).unwrap()));
+    let form = Genus::parse("II_(256, 0)").unwrap().sample_form(rng).unwrap();
+    // No Gram-Schmidt length passes that of the longest vector, so this needs no reduction.
+    let width = (0..256).map(|i| form[(i, i)].clone()).max().unwrap().sqrt() * 2_u8;
+    group.bench_function("gaussian-256", |bencher| {
+        bencher.iter(|| form.rebase_gaussian(&width, rng).unwrap())
+    });
+    group.bench_function("rebase-256", |bencher| bencher.iter(|| form.rebase(32, rng).unwrap()));
 }

@@ -15,6 +15,8 @@
 //! a Quadratic Forms from a Given Genus*, and its parts are public: [`symbol`], [`padic_local`],
 //! [`canonical`], [`represent`], [`find_t`] and [`generate`].
 //!
+//! For tests of other code, [`RandomGenus`] draws genera, and [`GramMatrix::rebase`] other bases.
+//!
 //! From there, [`lattice`] has the group, roots and canonical Gram matrix of one form, and
 //! [`classes`] has class lists and isometry in every signature. Theta series, overlattices and
 //! complements are methods of [`Genus`]. [`interrupt`] stops a long call.

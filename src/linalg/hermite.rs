@@ -28,7 +28,7 @@ fn pivot_place(vector: &[Integer]) -> Option<usize> {
 }
 
 /// As many vectors as are given, in normal form.
-pub(super) fn normal_form(mut vectors: Dense<Integer>) -> Dense<Integer> {
+pub(crate) fn normal_form(mut vectors: Dense<Integer>) -> Dense<Integer> {
     let (mut pivots, mut zeros) = (Vec::new(), Vec::new());
     for vector in 0..vectors.len() {
         let unchanged = insert(&mut vectors, &mut pivots, vector);

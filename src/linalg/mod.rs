@@ -1,6 +1,7 @@
 //! Matrices over a ring, and the eliminations on them.
 
 mod binary;
+pub(crate) mod cramer;
 mod dense;
 pub(crate) mod fraction_free;
 pub(crate) mod hermite;
@@ -14,7 +15,7 @@ mod triangle;
 pub(crate) use binary::{Echelon, bit_vector};
 pub(crate) use dense::Dense;
 pub(crate) use integers::{dot, sub_multiple};
-pub(crate) use matrix::{FormattedMatrix, word_rows};
 pub use matrix::{Matrix, MatrixFormat, SmithForm};
+pub(crate) use matrix::{FormattedMatrix, word_rows};
 pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};
 pub(crate) use triangle::Triangle;

@@ -4,6 +4,7 @@
 //! moves any other distribution towards it: the larger the prime, the closer. The prime is random
 //! too, which is what moves between spinor genera.
 
+mod basis;
 mod congruence;
 mod genera;
 mod indefinite;
@@ -64,6 +65,7 @@ pub struct Sampler {
     class_steps: Vec<WordRing>,
     mixing_bits: u64,
     basis: OutputBasis,
+    basis_bits: Option<u64>,
 }
 
 /// The basis that a draw comes in.
@@ -110,7 +112,7 @@ impl Sampler {
         } else {
             OutputBasis::Short
         };
-        Ok(Self { primitive, multiplier, start, class_steps, mixing_bits, basis })
+        Ok(Self { primitive, multiplier, start, class_steps, mixing_bits, basis, basis_bits: None })
     }
 
     /// Sets the total size in bits of the primes that a draw steps through. With 0, a draw is
@@ -143,6 +145,20 @@ impl Sampler {
     #[must_use]
     pub fn with_reduction(self, reduces: bool) -> Self {
         Self { basis: if reduces { OutputBasis::Reduced } else { OutputBasis::Raw }, ..self }
+    }
+
+    /// Puts each form on [another basis](GramMatrix::rebase), with entries of about so many bits.
+    ///
+    /// ```
+    /// use qfgen::rand::distr::Distribution;
+    ///
+    /// let sampler = qfgen::Sampler::new(&"II_(8, 0)".parse()?)?.with_basis_bits(40);
+    /// assert!(sampler.sample(&mut qfgen::seeded(1))?[(0, 0)].significant_bits() > 64);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    #[must_use]
+    pub fn with_basis_bits(self, bits: u64) -> Self {
+        Self { basis_bits: Some(bits), ..self }
     }
 
     /// The mixing of a new sampler, which this finds without constructing a form.
@@ -200,6 +216,7 @@ impl Sampler {
         };
         let least = self.primitive.determinant_bits() / rank as u64 + bits(&self.multiplier);
         limits::check_result_size(rank * (rank + 1) / 2, least + growth)?;
+        self.basis_bits.map_or(Ok(()), |bits| basis::check_basis_bits(rank, least, bits))?;
         // Mixing makes the form dense, and holds about two of them.
         limits::check_integers(if mixing_bits > 0 { rank * rank } else { rank }, least + growth)
     }
@@ -245,6 +262,10 @@ impl Distribution<Result<GramMatrix, GenError>> for Sampler {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
         self.check_limits()?;
         let form = self.draw_primitive(rng)?;
-        Ok(if self.multiplier == 1 { form } else { form.scaled(&self.multiplier) })
+        let form = if self.multiplier == 1 { form } else { form.scaled(&self.multiplier) };
+        match self.basis_bits {
+            Some(bits) => Ok(form.rebase(bits, rng)?.0),
+            None => Ok(form),
+        }
     }
 }

@@ -1,3 +1,4 @@
 //! What people draw to test their own code: genera, bases, and cases that shrink.
 
+mod bases;
 mod genera;
