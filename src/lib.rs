@@ -32,6 +32,7 @@
 //!
 //! - `ecm` (default): [`Genus::of`] factors determinants with the elliptic curve method too.
 //! - `serde`: a [`Genus`] is stored as its symbol, and a [`GramMatrix`] as a list of rows.
+//! - `num-bigint`: entries [as its integers](GramMatrix::to_flat).
 //! - `parallel`: [`Genus::classes`] works on all cores.
 //! - `cli`: the `qfgen` program.
 
@@ -60,7 +61,7 @@ pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
 pub use genus::{Info, Mismatch};
 pub use gram::{GramMatrix, Signature};
-pub use linalg::{Matrix, MatrixFormat, SmithForm};
+pub use linalg::{FlatEntry, Matrix, MatrixFormat, SmithForm};
 pub use sample::{RandomGenus, Sampler, seeded};
 use support::error;
 pub use support::{interrupt, limits};

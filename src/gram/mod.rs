@@ -2,6 +2,7 @@
 
 mod determinant;
 mod elimination;
+mod flat;
 mod signature;
 
 use std::fmt;

@@ -168,7 +168,7 @@ pub enum GenError {
     },
 
     /// An entry does not fit the machine integer asked for.
-    #[error("the entry in row {row}, column {column} does not fit in 64 bits")]
+    #[error("the entry in row {row}, column {column} does not fit the type asked for")]
     #[non_exhaustive]
     EntryTooLarge {
         /// The row of the entry.

@@ -1,4 +1,5 @@
 //! What people draw to test their own code: genera, bases, and cases that shrink.
 
 mod bases;
+mod flat;
 mod genera;

@@ -1,6 +1,7 @@
 //! The public integer matrix: its shape, its entries and its products.
 
 mod elimination;
+mod flat;
 mod normal_forms;
 mod write;
 
@@ -9,6 +10,8 @@ use std::ops::Index;
 
 use rug::Integer;
 
+pub use self::flat::FlatEntry;
+pub(crate) use self::flat::{flattened, unflattened};
 pub use self::normal_forms::SmithForm;
 pub(crate) use self::write::FormattedMatrix;
 pub use self::write::MatrixFormat;
