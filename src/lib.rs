@@ -32,6 +32,7 @@
 //!
 //! - `ecm` (default): [`Genus::of`] factors determinants with the elliptic curve method too.
 //! - `serde`: a [`Genus`] is stored as its symbol, and a [`GramMatrix`] as a list of rows.
+//! - `proptest`: the module `strategy`, with genera and forms that shrink.
 //! - `num-bigint`: entries [as its integers](GramMatrix::to_flat).
 //! - `parallel`: [`Genus::classes`] works on all cores.
 //! - `cli`: the `qfgen` program.
@@ -53,6 +54,8 @@ pub mod reduce;
 pub mod represent;
 mod sample;
 mod siegel;
+#[cfg(feature = "proptest")]
+pub mod strategy;
 mod support;
 pub mod symbol;
 mod text;
@@ -72,6 +75,10 @@ pub use {rand, rand_chacha, rug};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../docs/testing.md")]
+struct Testing;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/matrices.md")]

@@ -3,3 +3,5 @@
 mod bases;
 mod flat;
 mod genera;
+#[cfg(feature = "proptest")]
+mod shrinking;

@@ -1,6 +1,8 @@
 //! Random genera. The local symbols are drawn freely and then mended, so nothing is factored.
 
 mod draw;
+#[cfg(feature = "proptest")]
+mod shrink;
 mod sketch;
 
 use std::ops::RangeInclusive;
