@@ -20,6 +20,8 @@ mod resuming;
 #[cfg(target_os = "linux")]
 #[path = "cli/sweep.rs"]
 mod sweep;
+#[path = "cli/test_inputs.rs"]
+mod test_inputs;
 #[path = "cli/theta.rs"]
 mod theta;
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, ValueEnum};
-use qfgen::rug::Integer;
+use qfgen::rug::{Integer, Rational};
 use qfgen::{Genus, MatrixFormat, Notation, Prime, Signature};
 
 use crate::failure::Failure;
@@ -181,4 +181,20 @@ pub(crate) fn signature(text: &str) -> Result<Signature, &'static str> {
     let counts = text.trim().trim_matches(['(', ')', '[', ']']).split_once(',');
     let counts = counts.and_then(|(p, n)| Some((p.trim().parse().ok()?, n.trim().parse().ok()?)));
     counts.map(Signature::from).ok_or("expected two counts, as in 3,19")
+}
+
+pub(crate) fn fraction(text: &str) -> Result<Rational, &'static str> {
+    const EXPECTED: &str = "expected a number such as 1000, 0.5 or 1/48";
+    let (numerator, denominator) = match (text.split_once('/'), text.split_once('.')) {
+        (Some((top, bottom)), _) => (top.into(), bottom.into()),
+        (_, Some((whole, part))) => {
+            (format!("{whole}{part}"), format!("1{}", "0".repeat(part.len())))
+        }
+        _ => (text.into(), String::from("1")),
+    };
+    let natural = |text: String| {
+        integer(&text).ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let pair = natural(numerator).zip(natural(denominator).filter(|bottom| !bottom.is_zero()));
+    pair.map(Rational::from).ok_or(EXPECTED)
 }

@@ -10,6 +10,7 @@ mod json;
 mod ordered;
 mod output;
 mod reading;
+mod seed;
 mod tasks;
 
 use std::process::ExitCode;

@@ -60,6 +60,8 @@ echo A40960 | qfgen automorphisms -
 echo A40960 | qfgen isometric - A2
 echo A40960 | qfgen reduce -
 echo A40960 | qfgen invariants -
+echo A40960 | qfgen rebase - --bits 8 --seed 1
+qfgen genera --random 1 --rank 40960
 qfgen overlattices II_40960
 qfgen complements A2 II_40960
 # Primes, levels and moduli.
@@ -72,6 +74,10 @@ echo "[$LEVEL10]" | qfgen symbol -
 qfgen genera --rank 1 --det "$LEVEL$LEVEL"
 qfgen canonical A2 --prime 2 --precision 10485760
 qfgen canonical A400 --prime 2 --precision 1048576
+qfgen genera --random 1 --det-bits 655360 --seed 1
+qfgen rebase A2 --bits 10485760 --seed 1
+qfgen rebase A1000 --width "$PRIME" --seed 1
+qfgen sample II_4096 --basis-bits 4096 --seed 1
 # Texts.
 repeat ' ' 10485760 | qfgen info -
 repeat 1 20971520 | qfgen info --input -
@@ -91,6 +97,8 @@ qfgen overlattices 'U(2)^200 + U(4)^200 + U(8)^200'
 
 const QUICK_ANSWERS: &str = r#"
 qfgen genera --signature 4096,0 --det 1
+qfgen genera --random 3 --rank 4096 --seed 1
+qfgen rebase A2 --bits 1048576 --seed 1
 qfgen overlattices II_4096
 qfgen complements A2 'II_(2048, 2048)'
 qfgen representative "<$LEVEL>"

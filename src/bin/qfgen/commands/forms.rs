@@ -1,17 +1,14 @@
 //! The commands that make forms of a genus.
 
 use clap::{Args, Subcommand};
-use qfgen::rand::SeedableRng;
 use qfgen::rand::distr::Distribution;
-use qfgen::rand_chacha::ChaCha8Rng;
-use qfgen::rug::Integer;
-use qfgen::rug::integer::Order;
 use qfgen::{GenError, Genus, Sampler};
 
 use crate::args::{MatrixStyle, Symbols};
 use crate::batch::{self, Answer, Task};
-use crate::failure::{Result, Status, tell};
+use crate::failure::{Result, Status};
 use crate::output::{Output, text};
+use crate::seed::{Seed, Streams};
 use crate::tasks::OneAnswerTask;
 
 #[derive(Subcommand)]
@@ -35,10 +32,8 @@ impl Command {
 pub(crate) struct Sample {
     #[command(flatten)]
     symbols: Symbols,
-    /// The seed, of up to 256 bits, in decimal or after 0x [default: 64 random bits, reported on
-    /// standard error]
-    #[arg(long, value_name = "N", value_parser = key_of_seed)]
-    seed: Option<[u8; 32]>,
+    #[command(flatten)]
+    seed: Seed,
     /// The number of forms for each symbol
     #[arg(long, value_name = "K", default_value_t = 1)]
     count: u64,
@@ -51,6 +46,9 @@ pub(crate) struct Sample {
     /// Leave the forms unreduced, with entries of twice the bits of the mixing
     #[arg(long)]
     no_reduce: bool,
+    /// Put each form on another basis, whose entries have about this many bits
+    #[arg(long, value_name = "B")]
+    basis_bits: Option<u64>,
     /// How to write matrices
     #[arg(long, value_enum, default_value_t)]
     format: MatrixStyle,
@@ -65,31 +63,14 @@ pub(crate) struct Representative {
     format: MatrixStyle,
 }
 
-/// A seed that fits a word is expanded as `rand` does it. A longer one is the key itself.
-fn key_of_seed(text: &str) -> Result<[u8; 32], &'static str> {
-    let (digits, radix) = text.strip_prefix("0x").map_or((text, 10), |digits| (digits, 16));
-    // rug would skip spaces and underscores.
-    let is_plain = digits.strip_prefix('+').unwrap_or(digits).chars().all(|c| c.is_digit(radix));
-    let seed = Integer::from_str_radix(digits, radix as i32).ok();
-    let seed = seed.filter(|seed| is_plain && seed.significant_digits::<u8>() <= 32);
-    let seed = seed.ok_or("expected a number from 0 to 2^256 - 1")?;
-    let mut key = [0; 32];
-    seed.write_digits(&mut key, Order::Lsf);
-    Ok(seed.to_u64().map_or(key, |word| ChaCha8Rng::seed_from_u64(word).get_seed()))
-}
-
 fn sample(args: &Sample, output: &mut Output) -> Result<Status> {
-    let generator = args.seed.map(ChaCha8Rng::from_seed).unwrap_or_else(|| {
-        let seed = qfgen::rand::random();
-        tell(format_args!("seed: {seed}"));
-        ChaCha8Rng::seed_from_u64(seed)
-    });
     let reduces = (args.reduce || args.no_reduce).then_some(args.reduce);
     let draw = SampleTask {
-        generator,
+        streams: args.seed.streams(),
         count: args.count,
         mixing_bits: args.mixing,
         reduces,
+        basis_bits: args.basis_bits,
         style: args.format,
     };
     batch::run(&args.symbols, draw, output)
@@ -102,10 +83,11 @@ fn representative(args: &Representative, output: &mut Output) -> Result<Status> 
 }
 
 struct SampleTask {
-    generator: ChaCha8Rng,
+    streams: Streams,
     count: u64,
     mixing_bits: Option<u64>,
     reduces: Option<bool>,
+    basis_bits: Option<u64>,
     style: MatrixStyle,
 }
 
@@ -116,12 +98,12 @@ impl Task for SampleTask {
         let sampler = Sampler::new(&genus)?;
         let mixing_bits = self.mixing_bits.unwrap_or(sampler.mixing_bits());
         let sampler = sampler.with_mixing_bits(mixing_bits);
+        let sampler = self.basis_bits.into_iter().fold(sampler, Sampler::with_basis_bits);
         Ok(self.reduces.into_iter().fold(sampler, Sampler::with_reduction))
     }
 
     fn answer(&self, sampler: &Sampler, item: u64) -> Result<Answer, GenError> {
-        let mut rng = self.generator.clone();
-        rng.set_stream(item);
+        let mut rng = self.streams.of_item(item);
         Ok(text::of_form(&sampler.sample(&mut rng)?, self.style.format())?.into())
     }
 

@@ -2,6 +2,7 @@
 
 pub(super) mod invariants;
 mod matrices;
+mod rebase;
 
 use std::path::PathBuf;
 
@@ -11,6 +12,7 @@ use qfgen::{GramMatrix, Prime, classes, reduce};
 
 use self::invariants::Report;
 use self::matrices::Matrices;
+use self::rebase::Rebase;
 use crate::args::{AnswerStyle, MatrixStyle, prime};
 use crate::failure::{Failure, Result, Status};
 use crate::input::is_standard_input;
@@ -27,6 +29,8 @@ pub(crate) enum Command {
     Isometric(Isometric),
     /// Print an LLL-reduced or the canonical Gram matrix, and the transformation to it
     Reduce(Reduce),
+    /// Print the form on a random other basis, and the transformation to it
+    Rebase(Rebase),
     /// Print the minimum, roots, summands and theta series of a definite form
     Invariants(InvariantsCommand),
 }
@@ -37,6 +41,7 @@ impl Command {
             Self::Automorphisms(args) => automorphisms(args, output),
             Self::Isometric(args) => isometric(&args, output),
             Self::Reduce(args) => reduce(args, output),
+            Self::Rebase(args) => args.run(output),
             Self::Invariants(args) => invariants(args, output),
         }
     }

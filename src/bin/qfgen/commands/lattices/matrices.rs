@@ -36,9 +36,19 @@ impl Matrices {
         output: &mut Output,
         answer: impl Fn(&GramMatrix) -> Result<String, GenError> + Send + Sync + 'static,
     ) -> Result<Status> {
+        self.answer_numbered(is_tall, output, move |form, _| answer(form))
+    }
+
+    /// The answer is also told the number of its item.
+    pub(super) fn answer_numbered(
+        &self,
+        is_tall: bool,
+        output: &mut Output,
+        answer: impl Fn(&GramMatrix, u64) -> Result<String, GenError> + Send + Sync + 'static,
+    ) -> Result<Status> {
         if self.input.is_none() {
             let form = self.conventions.matrix_in(self.file.as_deref())?;
-            return output.record(&answer(&form)?, false).map(|()| Status::Success);
+            return output.record(&answer(&form, 0)?, false).map(|()| Status::Success);
         }
         let conventions = self.conventions;
         let mut input = Input::open(self.input.as_deref())?;
@@ -48,7 +58,7 @@ impl Matrices {
             ordered::map((0..).zip(lines), batch::threads(self.jobs), move |(item, line)| {
                 let line = line?;
                 let form = line.whole().and_then(|text| conventions.matrix(text));
-                let outcome = form.and_then(|form| answer(&form).map_err(|x| x.to_string()));
+                let outcome = form.and_then(|form| answer(&form, item).map_err(|x| x.to_string()));
                 let complaint = |error| format!("line {}: {error}", line.number);
                 Ok((item, outcome.map(Answer::from).map_err(complaint)))
             });

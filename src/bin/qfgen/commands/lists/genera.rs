@@ -4,25 +4,36 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use qfgen::rug::{Integer, Rational};
-use qfgen::symbol::GenusFilter;
-use qfgen::{GenError, Genus, Prime, Signature, limits};
+use qfgen::symbol::{GenusFilter, Parity};
+use qfgen::{GenError, Genus, Prime, RandomGenus, Signature, limits};
 
-use crate::args::{SymbolStyle, integer, prime, signature};
+use crate::args::{SymbolStyle, fraction, integer, prime, signature};
 use crate::failure::{Result, Status};
 use crate::output::Output;
+use crate::seed::Seed;
 use crate::tasks;
 
 #[derive(Args)]
+#[command(mut_arg("seed", |seed| seed.requires("random")))]
 pub(crate) struct GeneraCommand {
     /// The numbers of positive and of negative eigenvalues
-    #[arg(long, value_name = "P,N", value_parser = signature, required_unless_present = "rank")]
+    #[arg(long, value_name = "P,N", value_parser = signature, required_unless_present_any = ["rank", "random"])]
     signature: Option<Signature>,
     /// Every signature of this rank, or of the ranks A..B, both included
     #[arg(long, value_name = "N", value_parser = ranks, conflicts_with = "signature")]
     rank: Option<RangeInclusive<usize>>,
     /// The determinant, with its sign or without, or those of A..B, both included
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = determinants)]
-    det: RangeInclusive<Integer>,
+    #[arg(required_unless_present = "random", conflicts_with = "random")]
+    det: Option<RangeInclusive<Integer>>,
+    /// Draw this many random genera, with the shapes that break code, instead of listing all
+    #[arg(long, value_name = "N")]
+    random: Option<u64>,
+    /// With --random, the bits of |det|, or those of A..B [default: 1..48, and the ranks 1..12]
+    #[arg(long, value_name = "B", value_parser = bit_counts, requires = "random")]
+    det_bits: Option<RangeInclusive<u64>>,
+    #[command(flatten)]
+    seed: Seed,
     /// Even genera only
     #[arg(long)]
     even: bool,
@@ -38,7 +49,7 @@ pub(crate) struct GeneraCommand {
     /// Genera of at most this level only
     #[arg(long, value_name = "N", value_parser = integer)]
     max_level: Option<Integer>,
-    /// Known prime factors of the determinant
+    /// Known prime factors of the determinant; with --random, the only ones that it may have
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = prime)]
     primes: Vec<Prime>,
     /// How to write the symbols
@@ -48,15 +59,49 @@ pub(crate) struct GeneraCommand {
 
 impl GeneraCommand {
     pub(super) fn run(self, output: &mut Output) -> Result<Status> {
+        match &self.det {
+            Some(determinants) => self.list(determinants, output),
+            None => self.draw(output),
+        }
+    }
+
+    fn draw(&self, output: &mut Output) -> Result<Status> {
+        let mut ranges = match (self.positive, self.definite) {
+            (true, _) => RandomGenus::new().positive_definite(),
+            (_, true) => RandomGenus::new().definite(),
+            _ => RandomGenus::new(),
+        };
+        if let Some(signature) = self.signature {
+            if !self.allows(&signature) {
+                return Err(format!("the signature {signature} is not definite as asked").into());
+            }
+            ranges = ranges.signature(signature);
+        }
+        ranges = self.rank.clone().into_iter().fold(ranges, RandomGenus::ranks);
+        ranges = self.det_bits.clone().into_iter().fold(ranges, RandomGenus::determinant_bits);
+        ranges = self.even.then_some(Parity::Even).into_iter().fold(ranges, RandomGenus::parity);
+        ranges = self.max_level.clone().into_iter().fold(ranges, RandomGenus::max_level);
+        ranges = self.max_mass.clone().into_iter().fold(ranges, RandomGenus::max_mass);
+        if !self.primes.is_empty() {
+            ranges = ranges.primes(self.primes.clone());
+        }
+        let streams = self.seed.streams();
+        for item in 0..self.random.unwrap_or(0) {
+            let text = tasks::symbol(&ranges.draw(&mut streams.of_item(item))?, self.format)?;
+            output.record(&text, item > 0 && self.format == SymbolStyle::Sage)?;
+        }
+        Ok(Status::Success)
+    }
+
+    fn list(&self, det: &RangeInclusive<Integer>, output: &mut Output) -> Result<Status> {
         let filter = GenusFilter::new().even_only(self.even).known_primes(self.primes.clone());
         let filter =
             self.max_level.iter().fold(filter, |filter, bound| filter.max_level(bound.clone()));
         let (mut status, mut has_written) = (Status::Success, false);
-        for signature in self.signatures() {
+        for signature in self.signatures(det.end().is_negative()) {
             let following = |determinant: &Integer| Some(Integer::from(determinant + 1));
-            let determinants = std::iter::successors(Some(self.det.start().clone()), following);
-            for determinant in determinants.take_while(|determinant| determinant <= self.det.end())
-            {
+            let determinants = std::iter::successors(Some(det.start().clone()), following);
+            for determinant in determinants.take_while(|determinant| determinant <= det.end()) {
                 for genus in Genus::all_with(signature, determinant, &filter)? {
                     match self.text_if_wanted(&genus) {
                         Ok(None) => {}
@@ -75,18 +120,21 @@ impl GeneraCommand {
         Ok(status)
     }
 
-    fn signatures(&self) -> impl Iterator<Item = Signature> {
+    fn signatures(&self, is_negative: bool) -> impl Iterator<Item = Signature> {
         let of_rank = |rank: usize| {
             (0..=rank).map(move |negative| Signature::from((rank - negative, negative)))
         };
         // A signature that was asked for by name and rules the sign out is an error instead.
-        let allows_sign =
-            |signature: &Signature| !self.det.end().is_negative() || signature.negative % 2 == 1;
+        let allows_sign = move |signature: &Signature| !is_negative || signature.negative % 2 == 1;
         let by_rank = self.rank.clone().into_iter().flatten().flat_map(of_rank).filter(allows_sign);
-        self.signature.into_iter().chain(by_rank).filter(|signature| match self.positive {
+        self.signature.into_iter().chain(by_rank).filter(|signature| self.allows(signature))
+    }
+
+    fn allows(&self, signature: &Signature) -> bool {
+        match self.positive {
             true => signature.negative == 0,
             false => signature.is_definite() || !self.definite && self.max_mass.is_none(),
-        })
+        }
     }
 
     fn text_if_wanted(&self, genus: &Genus) -> Result<Option<String>, GenError> {
@@ -119,18 +167,8 @@ fn ranks(text: &str) -> Result<RangeInclusive<usize>, String> {
     ranks.ok_or(format!("a rank is from 1 to {}", limits::RANK))
 }
 
-fn fraction(text: &str) -> Result<Rational, &'static str> {
-    const EXPECTED: &str = "expected a number such as 1000, 0.5 or 1/48";
-    let (numerator, denominator) = match (text.split_once('/'), text.split_once('.')) {
-        (Some((top, bottom)), _) => (top.into(), bottom.into()),
-        (_, Some((whole, part))) => {
-            (format!("{whole}{part}"), format!("1{}", "0".repeat(part.len())))
-        }
-        _ => (text.into(), String::from("1")),
-    };
-    let natural = |text: String| {
-        integer(&text).ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit()))
-    };
-    let pair = natural(numerator).zip(natural(denominator).filter(|bottom| !bottom.is_zero()));
-    pair.map(Rational::from).ok_or(EXPECTED)
+fn bit_counts(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let (first, last) = range(text)?.into_inner();
+    let counts = first.to_u64().zip(last.to_u64()).map(|(first, last)| first..=last);
+    counts.ok_or("expected numbers of bits, as in 1..32")
 }
