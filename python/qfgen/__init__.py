@@ -20,6 +20,7 @@ from ._genus import Genus, GenusLike, Info, Notation, Signature, SpinorGenera
 from ._listing import Listing
 from ._local import Constituent, LocalSymbol
 from ._matrices import Layout, Matrix, MatrixFormat, MatrixLike, format_matrix, gram_matrix
+from ._random import least_gaussian_width, random_genera, rebase
 from ._sampler import Sampler
 from .errors import (
     ConventionWarning,
@@ -72,6 +73,9 @@ __all__ = [
     "genera",
     "gram_matrix",
     "lattice",
+    "least_gaussian_width",
+    "random_genera",
+    "rebase",
     "reduce",
 ]
 

@@ -219,7 +219,7 @@ class Genus(Typeset):
         >>> genus.sample_form(seed=1) == genus.sample_form(seed=1) != genus.sample_form(seed=2)
         True
         """
-        return _native.Sampler(self._inner, None, None).sample(seed_or_random(seed), 0)
+        return _native.Sampler(self._inner, None, None, None).sample(seed_or_random(seed), 0)
 
     def contains(self, form: MatrixLike) -> bool:
         """Whether a form lies in the genus, as `form in genus` says too. Nothing is factored.

@@ -1,6 +1,6 @@
 """Many random forms from one genus."""
 
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from . import _native
 from ._genus import Genus, GenusLike
@@ -15,7 +15,7 @@ class Sampler(Typeset):
 
     `mixing_bits` is the total size of the primes that a draw steps through; 0 gives the bare
     construction, which is not random by mass. `reduce` turns LLL on or off; by default it is on up
-    to rank 128.
+    to rank 128. `basis_bits` puts each form on another basis, as `rebase` does.
 
     A seed has up to 256 bits, and its draws are numbered from 0. Each is the same as on the command
     line, whichever others are made, so workers can share a seed and split the numbers.
@@ -26,7 +26,8 @@ class Sampler(Typeset):
     True
     """
 
-    __slots__ = ("_genus", "_inner")
+    __slots__ = ("_basis_bits", "_genus", "_inner")
+    _genus: Genus
 
     def __init__(
         self,
@@ -34,9 +35,12 @@ class Sampler(Typeset):
         *,
         mixing_bits: SupportsIndex | None = None,
         reduce: bool | None = None,
+        basis_bits: SupportsIndex | None = None,
     ) -> None:
         bits = None if mixing_bits is None else natural(mixing_bits, "mixing_bits")
-        self.__setstate__((Genus(genus), bits, None if reduce is None else flag(reduce, "reduce")))
+        reduces = None if reduce is None else flag(reduce, "reduce")
+        basis = None if basis_bits is None else natural(basis_bits, "basis_bits")
+        self.__setstate__((Genus(genus), bits, reduces, basis))
 
     @staticmethod
     def default_mixing_bits(genus: GenusLike) -> int:
@@ -67,12 +71,15 @@ class Sampler(Typeset):
         end = natural(first + natural(count, "the count"), "the start plus the count")
         return Listing(self._inner.samples(seed_or_random(seed), first, end), list)
 
-    def __getstate__(self) -> tuple[Genus, int, bool]:
-        return self._genus, self.mixing_bits(), self.reduces()
+    # The state has a fourth part only if there are `basis_bits`.
+    def __getstate__(self) -> tuple[Any, ...]:
+        state = self._genus, self.mixing_bits(), self.reduces()
+        return state if self._basis_bits is None else (*state, self._basis_bits)
 
-    def __setstate__(self, state: tuple[Genus, int | None, bool | None]) -> None:
-        self._genus, mixing_bits, reduces = state
-        self._inner = _native.Sampler(self._genus._inner, mixing_bits, reduces)
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._genus, mixing_bits, reduces = state[:3]
+        self._basis_bits = state[3] if len(state) > 3 else None
+        self._inner = _native.Sampler(self._genus._inner, mixing_bits, reduces, self._basis_bits)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sampler):
@@ -84,6 +91,8 @@ class Sampler(Typeset):
 
     def __repr__(self) -> str:
         options = f"mixing_bits={self.mixing_bits()}, reduce={self.reduces()}"
+        if self._basis_bits is not None:
+            options += f", basis_bits={self._basis_bits}"
         return f"Sampler({str(self._genus)!r}, {options})"
 
     def _latex_(self) -> str:

@@ -10,6 +10,7 @@ mod genera;
 mod genus;
 mod listing;
 mod local;
+mod random;
 mod reading;
 mod sampler;
 mod threads;
@@ -35,6 +36,7 @@ mod _native {
         genus::Genus,
         listing::Listing,
         local::LocalSymbol,
+        random::{least_gaussian_width, random_genera, rebase, rebase_gaussian},
         reading::{parse_matrix, read_rows},
         sampler::Sampler,
         values::decimal,
