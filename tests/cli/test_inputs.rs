@@ -29,7 +29,7 @@ fn random_genera_keep_to_their_filters() {
         ("--random 1 --seed 1 --rank 3 --even --det-bits 1", "no genus"),
         ("--random 1 --seed 1 --signature 1,1 --definite", "not definite"),
         ("--random 1 --det 5", "--det"),
-        ("--rank 2 --det 5 --seed 1", "--random"),
+        ("--rank 2 --det 5 --seed 1", "--seed"),
     ] {
         let refused = run(&format!("genera {options}").split(' ').collect::<Vec<_>>(), "");
         assert!(refused.status == 2 && refused.err.contains(cause), "{options}: {}", refused.err);

@@ -14,7 +14,7 @@ use crate::seed::Seed;
 use crate::tasks;
 
 #[derive(Args)]
-#[command(mut_arg("seed", |seed| seed.requires("random")))]
+#[command(mut_arg("seed", |seed| seed.conflicts_with("det")))]
 pub(crate) struct GeneraCommand {
     /// The numbers of positive and of negative eigenvalues
     #[arg(long, value_name = "P,N", value_parser = signature, required_unless_present_any = ["rank", "random"])]
@@ -30,7 +30,7 @@ pub(crate) struct GeneraCommand {
     #[arg(long, value_name = "N")]
     random: Option<u64>,
     /// With --random, the bits of |det|, or those of A..B [default: 1..48, and the ranks 1..12]
-    #[arg(long, value_name = "B", value_parser = bit_counts, requires = "random")]
+    #[arg(long, value_name = "B", value_parser = bit_counts, conflicts_with = "det")]
     det_bits: Option<RangeInclusive<u64>>,
     #[command(flatten)]
     seed: Seed,
