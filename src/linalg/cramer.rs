@@ -11,7 +11,7 @@ use crate::error::{GenError, Result};
 use crate::{interrupt, limits};
 
 /// Small enough that 256 products add up within a `u128`.
-const FIELD_BITS: u32 = 60;
+pub(crate) const FIELD_BITS: u64 = 60;
 
 /// The first prime field above 2⁶⁰ − (index + 1)·2²⁰.
 pub(crate) fn field(index: usize) -> Option<Cow<'static, WordRing>> {
@@ -26,6 +26,11 @@ pub(crate) fn field(index: usize) -> Option<Cow<'static, WordRing>> {
 
 fn fields() -> impl Iterator<Item = WordRing> {
     (0..).map_while(field).map(Cow::into_owned)
+}
+
+/// The residue of least size. Such digits make a sum over several fields the least too.
+pub(crate) fn balanced(field: &WordRing, residue: u64) -> i64 {
+    residue as i64 - if residue > field.modulus() / 2 { field.modulus() as i64 } else { 0 }
 }
 
 /// An inner product with few divisions, for a field of at most 60 bits.
@@ -131,9 +136,7 @@ pub(crate) fn solve(
         for (number, residue) in numbers.iter_mut().zip(residues.chain([factorisation.determinant]))
         {
             let digit = field.mul(&field.sub(&residue, &field.reduce(number)), &inverse);
-            // Balanced digits make the sum the residue of least size.
-            let wraps = digit > field.modulus() / 2;
-            *number += &modulus * (digit as i64 - if wraps { field.modulus() as i64 } else { 0 });
+            *number += &modulus * balanced(field, digit);
         }
         modulus *= field.modulus();
         if bits(&modulus) > most_bits + 1 {

@@ -1,28 +1,12 @@
 //! Leading minors in prime fields, and their lift to the integers.
 
-use std::borrow::Cow;
-use std::sync::OnceLock;
-
 use rug::Integer;
 
-use crate::arith::{Prime, Ring, WordRing};
+use crate::arith::{Ring, WordRing};
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::linalg::Triangle;
-
-/// Small enough that 256 products add up within a `u128`.
-const FIELD_BITS: u64 = 60;
-
-/// The first prime field above 2⁶⁰ − (index + 1)·2²⁰.
-fn field(index: usize) -> Option<Cow<'static, WordRing>> {
-    static KEPT: [OnceLock<Option<WordRing>>; 512] = [const { OnceLock::new() }; 512];
-    let start = (1 << FIELD_BITS) - ((index as u64 + 1) << 20);
-    let find = || WordRing::new(&(start..).find_map(Prime::from_word)?, 1);
-    match KEPT.get(index) {
-        Some(kept) => kept.get_or_init(find).as_ref().map(Cow::Borrowed),
-        None => find().map(Cow::Owned),
-    }
-}
+use crate::linalg::cramer::{FIELD_BITS, balanced, dot, field};
 
 /// How many fields determine a signed number of this size.
 pub(super) fn field_count(bits: u64) -> u64 {
@@ -47,10 +31,7 @@ pub(super) fn join_residues(
         let inverse = field.inverse(&field.mul(&field.reduce(&modulus), &divisor))?;
         for (quotient, residue) in quotients.iter_mut().zip(&residues[skipped..]) {
             let defect = field.sub(residue, &field.mul(&field.reduce(quotient), &divisor));
-            let digit = field.mul(&defect, &inverse);
-            // Balanced digits make the sum the residue of least size.
-            let wraps = digit > field.modulus() / 2;
-            *quotient += &modulus * (digit as i64 - if wraps { field.modulus() as i64 } else { 0 });
+            *quotient += &modulus * balanced(&field, field.mul(&defect, &inverse));
         }
         modulus *= field.modulus();
     }
@@ -106,11 +87,4 @@ impl ModularMinors {
         }
         Some(Self { minors, shears, is_sparse: steps <= 4 * (n as u64).pow(2) })
     }
-}
-
-fn dot(field: &WordRing, a: &[u64], b: &[u64]) -> u64 {
-    a.chunks(255).zip(b.chunks(255)).fold(0, |sum, (a, b)| {
-        let products = a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b));
-        (sum + products.sum::<u128>()) % u128::from(field.modulus())
-    }) as u64
 }
