@@ -1,13 +1,13 @@
 //! Every command under a cap of 4 GB, with each size at its limit and at ten times that.
 //!
-//! Each run must give an answer, show progress, or be refused by a limit that it names. None may end
-//! by a signal. The long part takes about half an hour:
+//! Each run must give an answer, show progress, or be refused by a limit that it names. None may die
+//! by itself. The long part takes about half an hour:
 //!
 //!     cargo test --release --features cli --test cli sweep -- --ignored --nocapture
 //!
 //! `QFGEN_SWEEP_SECONDS` shortens its runs, `QFGEN_SWEEP_ONLY` picks those that hold a text, and
-//! `QFGEN_PROGRAM` names another build. It prints each run's processor time, since a run that gets
-//! less than its share of a busy machine does not go as far.
+//! `QFGEN_PROGRAM` names another build. Seconds are those of the processor, so that a run goes as
+//! far on a busy machine as on an idle one.
 
 #[path = "sweep/cases.rs"]
 mod cases;
@@ -19,8 +19,11 @@ use super::*;
 
 const CAP_KIB: u64 = 4_000_000;
 
-/// The exit status of `timeout`.
-const TIMED_OUT: i32 = 124;
+/// The exit status after SIGXCPU, which ends a run that has had its processor time.
+const OUT_OF_TIME: i32 = 128 + 24;
+
+/// A run that takes this many times as long by the clock is waiting for something.
+const PATIENCE: u64 = 20;
 
 /// What the cases may use beside `qfgen`.
 const PRELUDE: &str = r#"
@@ -45,9 +48,9 @@ fn outcome(line: &str, cap_kib: u64, seconds: u64, on_terminal: bool) -> (Outcom
     let name = format!("sweep-{:?}", std::thread::current().id());
     let [out, times] = ["out", "times"].map(|kind| file(&format!("{name}.{kind}"), ""));
     let program = std::env::var("QFGEN_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_qfgen").into());
-    let capped = format!(
-        "(ulimit -v {cap_kib}; exec timeout --foreground {seconds} '{program}' \"$@\" >'{out}')"
-    );
+    let caps = format!("ulimit -c 0; ulimit -v {cap_kib}; ulimit -S -t {seconds}");
+    let timeout = format!("timeout --foreground {}", PATIENCE * seconds);
+    let capped = format!("({caps}; exec {timeout} '{program}' \"$@\" >'{out}')");
     let script = file(
         &format!("{name}.sh"),
         &format!(
@@ -70,7 +73,7 @@ fn outcome(line: &str, cap_kib: u64, seconds: u64, on_terminal: bool) -> (Outcom
     let outcome = match run.status.code() {
         Some(0 | 1) => Outcome::Answer,
         Some(2) if names_limit.iter().any(|words| shown.contains(words)) => Outcome::Refusal,
-        Some(TIMED_OUT) if has_output || shown.contains("working for") => Outcome::Progress,
+        Some(OUT_OF_TIME) if has_output || shown.contains("working for") => Outcome::Progress,
         _ => Outcome::Fault,
     };
     let cause = shown
