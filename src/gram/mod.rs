@@ -263,7 +263,7 @@ impl GramMatrix {
     }
 
     pub(crate) fn on_basis(&self, basis: &Dense<Integer>) -> Self {
-        if !PackedVector::pays(basis) {
+        if !PackedVector::pays(basis) || self.is_lopsided() {
             let images: Vec<_> = basis.iter().map(|vector| self.apply(vector)).collect();
             return Self::from_fn(basis.len(), |i, j| dot(&basis[j], &images[i]));
         }
@@ -272,6 +272,15 @@ impl GramMatrix {
         let mut accumulator = Accumulator::default();
         let images: Vec<_> = basis.iter().map(|vector| accumulator.apply(&rows, vector)).collect();
         Self::from_fn(basis.len(), |i, j| accumulator.entry(&basis[j], &images[i]))
+    }
+
+    /// Whether packed rows would be far larger than the matrix: each is as deep as its longest entry.
+    fn is_lopsided(&self) -> bool {
+        const LEAST_RANK: usize = 32;
+        let packed_bytes = |i| self.rank() as u64 * self.row(i).map(bits).fold(0, u64::max) / 8;
+        self.rank() >= LEAST_RANK
+            && self.0.values().iter().any(|entry| size_of_val(entry.as_limbs()) > 64)
+            && (0..self.rank()).map(packed_bytes).sum::<u64>() > 8 * self.0.bytes()
     }
 
     /// The vector Gx.

@@ -188,6 +188,9 @@ fn shrink_by_leading_bits(form: &mut GramMatrix, transform: &mut Option<&mut Mat
     let leading = leading_bits(form, shift);
     let Some(outcome) = word::reduce(&leading, true, Effort::Rough) else { return false };
     let step = outcome.transform();
+    if step.is_identity() {
+        return false;
+    }
     let shorter = form.on_basis(step.columns());
     let size =
         |form: &GramMatrix| form.diagonal().map(|x| WideFloat::of(x).rough_log2()).sum::<f64>();

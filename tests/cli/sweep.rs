@@ -118,6 +118,17 @@ fn work_within_the_limits_is_refused_if_its_memory_is_not_granted() {
 }
 
 #[test]
+fn a_few_long_entries_take_no_more_memory_than_their_own() {
+    // The first two vectors need a step, which is then applied to the whole form.
+    let line = r#"diagonal() { awk -v x="$1" 'BEGIN { for (i = 0; i < 300; i++) {
+        for (j = 0; j < 300; j++) printf "%s ", i + j == 2 && i == j ? x "0" : i == j || i + j == 1 ? x : 0
+        print "" } }'; }
+        diagonal "$LEVEL" | qfgen reduce - --format json -j1"#;
+    let (outcome, shown) = outcome(line, CAP_KIB / 10, 600, false);
+    assert_eq!(outcome, Outcome::Answer, "{shown}");
+}
+
+#[test]
 fn every_command_is_in_the_sweep() {
     let help = output(&["--help"], "");
     let section = help.lines().skip_while(|line| *line != "Commands:").skip(1);
