@@ -139,7 +139,7 @@ qfgen reduce --canonical '<1>^4096'
 qfgen invariants D4096
 dense 4096 | qfgen symbol -
 dense 4096 | qfgen reduce -
-dense 40960 | qfgen symbol -
+yes "$(repeat '1 ' 81920)" | head -n 40960 | qfgen symbol -
 # The rank and the level at once.
 qfgen representative "<$LEVEL>^4096"
 qfgen representative "<$LEVEL>^4096" --format json
