@@ -33,7 +33,7 @@ thread_local! {
 ///
 /// # Errors
 ///
-/// [`GenError::Limit`], with about the number of bytes that could be had.
+/// [`GenError::Limit`], with the bytes that could be had, to within a factor of 2.
 #[inline]
 pub fn check_memory(bytes: u64) -> Result<(), GenError> {
     let sum = SINCE_ASKING.get().saturating_add(bytes);
@@ -68,9 +68,9 @@ fn ask(bytes: u64) -> Result<()> {
     if is_granted(bytes) {
         return Ok(());
     }
-    let raise =
-        |limit: u64, bit: u32| if is_granted(limit | 1 << bit) { limit | 1 << bit } else { limit };
-    let limit = (20..=bytes.max(1).ilog2()).rev().fold(0, raise);
+    // A closer search would take all that is left for a moment, and fail the other threads.
+    let mut halves = (1..u64::BITS).map(|shift| bytes >> shift).take_while(|&half| half >> 20 > 0);
+    let limit = halves.find(|&half| is_granted(half)).unwrap_or(0);
     let quantity = "the memory for the next step in bytes, by what the system still grants,";
     Err(GenError::Limit { quantity, limit })
 }
