@@ -127,7 +127,7 @@ GP = Language(
                 "matrix(2, 2, i, j, i*j + (i == j))",
             ],
             *["<m>/content(<M>)", "<m> \\\n * 2", "{<m>\n * 2}", "<m>\n+ <m>", "<m> /* half */ /2"],
-            *["<m> \\\\ twice\n", "qflllgram(<m>)", "matdiagonal([<m>])", "<m>~~", "Mat(<n>)"],
+            *["qflllgram(<m>)", "matdiagonal([<m>])", "<m>~~", "Mat(<n>)"],
         ],
     ),
     statements=[

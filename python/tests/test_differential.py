@@ -97,7 +97,7 @@ def test_gp(tmp_path):
     for index, (text, name, _) in enumerate(found):
         (tmp_path / str(index)).write_text(f"{text}\n{name or ''}\n")
         script += [f"{x} = '{x};" for x in ["n", "k", "a", "d", "G", "A", "B", "U", "f"]]
-        rows = f'[[Str(bestappr(x)) | x <- r] | r <- Col(matconcat(read("{index}")))]'
+        rows = f'[[Str(bestappr(x)) | x <- r] | r <- Col(matconcat(matconcat(read("{index}"))))]'
         script.append(f'print("@", iferr({rows}, E, "null"))')
     run = subprocess.run(
         ["gp", "-q", "-f"], input="\n".join(script), cwd=tmp_path, capture_output=True, text=True

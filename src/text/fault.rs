@@ -42,7 +42,7 @@ impl Fault {
     }
 
     pub(super) fn is_after(&self, slice: &str) -> bool {
-        matches!(self, Self::At(address, _) if *address > slice.as_ptr().addr() + slice.len())
+        matches!(self, Self::At(address, _) if *address >= slice.as_ptr().addr() + slice.len())
     }
 
     pub(super) fn without_text(self) -> GenError {

@@ -43,7 +43,7 @@ impl ListItems {
             other => {
                 // Lists never hold lists, so that no value is deep enough to exhaust the stack.
                 let other = match other {
-                    Value::List(_) => Value::Matrix(other.into_grid(at)?),
+                    Value::List(_) => Value::Matrix(other.into_grid(at)?.of_kind(GridKind::Bare)),
                     _ => other,
                 };
                 self.breaks.clear();

@@ -94,6 +94,7 @@ impl<'a> Parser<'a, '_> {
                     None => return Ok(None),
                 },
             };
+        self.scope.evidence.machine.has_decimals |= is_among(name, "RR RDF Float64");
         self.narrow(own, name).map(|()| Some(Value::Ring { is_integral }))
     }
 
@@ -143,7 +144,8 @@ impl<'a> Parser<'a, '_> {
         let is_array = is_mathematica || (arguments.is_numpy && name != "matrix");
         if arguments.is_numpy || is_among(name, "array asarray") {
             self.scope.evidence.machine.use_numpy();
-            self.scope.evidence.machine.use_type(name);
+            let is_float = is_among(name, "eye identity");
+            self.scope.evidence.machine.use_type(if is_float { "float" } else { name });
         }
         let value = match self.call(function, arguments)? {
             Value::Matrix(grid) if is_array && !grid.kind.is_form() => {

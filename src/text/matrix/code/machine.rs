@@ -60,6 +60,10 @@ impl Machine {
         }
     }
 
+    pub(super) fn outgrows_decimals(&self) -> bool {
+        self.has_decimals && self.largest_bits > FLOAT_BITS
+    }
+
     /// Whether a language among those `left` would round or overflow.
     pub(super) fn errs(&self, left: Languages) -> bool {
         let is_python = left & PYTHON != 0 && self.has_quotients;

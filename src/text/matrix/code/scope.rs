@@ -11,7 +11,8 @@ use crate::text::matrix::language::*;
 #[derive(Default)]
 pub(crate) struct Scope<'a> {
     slots: Vec<Definition>,
-    names: HashMap<&'a str, usize>,
+    /// The slot of each name, unless its definition was not understood.
+    names: HashMap<&'a str, Option<usize>>,
     pub(crate) budget: Allowance,
     /// How often a name has been looked up.
     pub(crate) uses: usize,
@@ -70,7 +71,7 @@ impl<'a> Evidence<'a> {
         if let Some((_, at, [ours, other])) = self.doubts.iter().find(|doubt| stands(doubt.0)) {
             return Err(Fault::two_readings(at, ours, other));
         }
-        if self.machine.errs(left) {
+        if self.machine.errs(left) || (self.has_assignments && self.machine.outgrows_decimals()) {
             let cause =
                 "its own system may round or overflow in this text: paste the matrix itself";
             return Err(Fault::at(text, cause));
@@ -88,9 +89,14 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn bind(&mut self, name: &'a str, slot: Option<usize>) {
         match slot {
-            Some(slot) => self.names.insert(name, slot),
+            Some(slot) => self.names.insert(name, Some(slot)),
             None => self.names.remove(name),
         };
+    }
+
+    pub(crate) fn bind_unread(&mut self, name: &'a str) -> Read<()> {
+        self.names.insert(name, None);
+        self.budget.allocate(4, 0)
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
@@ -98,7 +104,9 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn look_up(&mut self, name: &str) -> Option<Read<Value>> {
-        let slot = &mut self.slots[*self.names.get(name)?];
+        let Some(slot) = self.names.get(name)?.map(|slot| &mut self.slots[slot]) else {
+            return Some(Err(Fault::naming(name, "is defined in a line that is not understood")));
+        };
         slot.is_used = true;
         self.uses += 1;
         Some(slot.value.book(&mut self.budget).map(|()| slot.value.clone()))

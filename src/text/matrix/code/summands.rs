@@ -6,13 +6,17 @@ use crate::text::fault::{Fault, Read};
 use crate::text::matrix::grid::GridKind;
 use crate::text::matrix::language::ANY;
 use crate::text::names::NamedSum;
+use crate::text::typography::is_line_end;
 
 impl<'a> Parser<'a, '_> {
     /// The term of a named sum at the lexer's token, and what follows it.
     pub(super) fn leading_lattice(&self, lexer: &Lexer<'a>) -> Option<(NamedSum, &'a str)> {
         (self.setting.has_lattices && self.brackets < 2).then_some(())?;
         let (sum, rest) = NamedSum::leading(lexer.unread)?;
-        let mut words = Lexer::new(&lexer.unread[..lexer.unread.len() - rest.len()], ANY);
+        let term = &lexer.unread[..lexer.unread.len() - rest.len()];
+        // A number that ends a line is no count of what starts the next.
+        (!term.trim().contains(is_line_end)).then_some(())?;
+        let mut words = Lexer::new(term, ANY);
         while words.token.sort != TokenKind::End {
             let name = words.token.text;
             let is_variable =

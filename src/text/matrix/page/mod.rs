@@ -126,6 +126,7 @@ impl<'a> Page<'a> {
         let (words, code) = title::split(without_comment(line));
         title::check_is_no_statement(words)?;
         let is_code = title::is_code(words, |name| self.scope.has(name))
+            || (words.contains('=') && code.is_none() && as_code.is_after(words.trim_end()))
             || (as_code.is_after(line) && text[line.len()..].trim_start().starts_with('\\'));
         if has_prompt && code.is_none() && self.findings.all.is_empty() && !words.contains('[') {
             self.unanswered = Some(as_code);
@@ -136,10 +137,7 @@ impl<'a> Page<'a> {
         }
         self.head(words).map_err(|fault| table::bad_row(words).unwrap_or(fault))?;
         // What a title seems to define is not the lattice or the variable of that name.
-        for name in title::defined_names(words) {
-            let slot = self.scope.store(Value::Text(String::new()))?;
-            self.scope.bind(name, Some(slot));
-        }
+        title::defined_names(words).try_for_each(|name| self.scope.bind_unread(name))?;
         let Some(code) = code else { return Ok(ResumeAt::NewLine(&text[line.len()..])) };
         let next = self.statement(&text[code..], has_prompt)?;
         // Words that run into a polynomial could be its first factors.

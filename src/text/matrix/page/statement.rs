@@ -47,6 +47,10 @@ impl<'a> Page<'a> {
         if token.is_any(";") && targets.is_empty() {
             return Ok(ResumeAt::SameLine(rest));
         }
+        // GP's length after a `=`, which would pass for a comment at the start of the expression.
+        if token.is_any("#") {
+            return Err(parser.unexpected());
+        }
         let is_record = token.is_any("{") && parser.lexer.ahead().sort == TokenKind::Text;
         if let Some(Target { parameters, .. }) = targets.last().filter(|x| !x.parameters.is_empty())
         {
