@@ -38,6 +38,7 @@ pub const RESULT_BYTES: u64 = 1 << 31;
 pub const MATRIX_WORK: u64 = 500_000_000_000;
 
 /// The most symbols that [`RandomGenus`](crate::RandomGenus) tries for one genus in its ranges.
+/// One with a long determinant or a dear mass counts as several.
 pub const GENUS_DRAWS: u64 = 1 << 15;
 
 /// The most ways to fill in the signs and oddities that a symbol leaves out at one prime.

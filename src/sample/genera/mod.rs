@@ -14,6 +14,7 @@ use rug::{Integer, Rational};
 use crate::arith::{Prime, bits};
 use crate::error::{GenError, Result};
 use crate::gram::Signature;
+use crate::support::Budget;
 use crate::symbol::{Genus, Parity};
 use crate::{interrupt, limits, siegel};
 
@@ -205,17 +206,32 @@ impl RandomGenus {
         }
         limits::check_rank(*self.ranks.start()).and(limits::check_rank(*self.ranks.end()))?;
         limits::check("the number of bits in the determinant", most, limits::LEVEL_BITS)?;
-        for attempt in 0..limits::GENUS_DRAWS {
+        if let Signatures::Only(signature) = self.signatures {
+            limits::check_rank(signature.rank())?;
+        }
+        // A bound on the level or the mass is met by small determinants.
+        let is_bounded = self.max_level.is_some() || self.max_mass.is_some();
+        let mut budget = Budget::new("the number of tries for a random genus", limits::GENUS_DRAWS);
+        for narrowing in [0, 2, 4, 6].into_iter().cycle() {
             interrupt::tally(1 << 12);
-            // A bound on the level or the mass is met by small determinants.
-            let is_bounded = self.max_level.is_some() || self.max_mass.is_some();
-            let span = (most - least) >> if is_bounded { attempt % 4 * 2 } else { 0 };
+            let span = (most - least) >> if is_bounded { narrowing } else { 0 };
             let genus = self.sketch(least..=least + span, rng).mended(rng);
+            let cost = 1 + (least + span) / 64 + genus.as_ref().map_or(0, |x| self.mass_cost(x));
             if let Some(genus) = genus.filter(|genus| self.allows(genus)) {
                 return Ok(genus);
             }
+            if budget.spend(cost).is_err() {
+                break;
+            }
         }
         Err(GenError::invalid("these ranges hold no genus, or too few to find one by chance"))
+    }
+
+    /// About how many tries take as long as the mass, which is refused at once past its limit.
+    fn mass_cost(&self, genus: &Genus) -> u64 {
+        let work = self.max_mass.as_ref().map(|_| genus.determinant_class().0.abs() * genus.rank());
+        let work = work.and_then(|work| work.to_u64()).filter(|&work| work <= limits::MASS_WORK);
+        work.unwrap_or(0) >> 16
     }
 
     fn allows(&self, genus: &Genus) -> bool {

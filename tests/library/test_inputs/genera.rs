@@ -100,6 +100,9 @@ fn ranges_without_a_genus_are_refused() {
     ] {
         assert!(matches!(draw(ranges), Err(GenError::InvalidArgument { .. })));
     }
+    let dear = RandomGenus::new().ranks(1..=1).indefinite().determinant_bits(4000..=4000);
+    assert!(matches!(draw(dear), Err(GenError::InvalidArgument { .. })));
+    assert!(draw(RandomGenus::new().signature((1 << 40, 1)).ranks(1..=2)).is_err());
     assert_eq!(draw(RandomGenus::new().ranks(0..=3)), Err(GenError::ZeroRank));
     for ranges in [
         RandomGenus::new().ranks(1..=usize::MAX),
