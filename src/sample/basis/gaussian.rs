@@ -1,6 +1,6 @@
 //! The discrete Gaussian of a positive definite form, in which x has weight exp(−πQ(x)/s²).
 //!
-//! Klein's method draws one coordinate after another, each about an exact centre. That is biased by
+//! Klein's method draws one coordinate after another, each about its centre. That is biased by
 //! the total weights of the lines that it meets, which one more rejection removes.
 
 use std::f64::consts::PI;
@@ -11,7 +11,8 @@ use rug::{Integer, Rational};
 use crate::arith::{Float, WideFloat, bits};
 use crate::error::{GenError, Result};
 use crate::gram::{Elimination, GramMatrix};
-use crate::linalg::dot;
+use crate::interrupt;
+use crate::linalg::{Accumulator, PackedVector, dot};
 use crate::sample::seed::random_bits;
 
 /// The weight beyond this many widths from the centre is below 2⁻⁷².
@@ -20,9 +21,16 @@ const TAIL: f64 = 4.0;
 /// Each rejection keeps at least one try in 32, so this many fail only with a broken generator.
 const TRIES: usize = 1 << 12;
 
+/// The bits after the point in a coefficient. With coordinates of up to `SHORT` bits, a centre is
+/// then off by less than 2⁻⁶⁴. Longer ones take the exact coefficients, which are far longer.
+const POINT: u32 = 132;
+const SHORT: u64 = 56;
+
 pub(super) struct DiscreteGaussian {
     pub(super) form: GramMatrix,
     elimination: Elimination,
+    /// For each j, the μᵢⱼ in fixed point, from the last i down.
+    coefficients: Vec<PackedVector>,
 }
 
 impl DiscreteGaussian {
@@ -30,7 +38,17 @@ impl DiscreteGaussian {
     pub(super) fn new(form: GramMatrix) -> Result<Option<Self>> {
         let elimination = Elimination::of(&form)?;
         let is_positive = (1..=form.rank()).all(|size| elimination.minor(size).is_positive());
-        Ok((is_positive && elimination.shears.is_empty()).then_some(Self { form, elimination }))
+        if !is_positive || !elimination.shears.is_empty() {
+            return Ok(None);
+        }
+        let column = |j: usize| {
+            let fixed =
+                |i| Integer::from(&elimination.lambda[(i, j)] << POINT) / elimination.minor(j + 1);
+            interrupt::tally_big(form.rank() - j, elimination.minor(j + 1));
+            PackedVector::of(&(j + 1..form.rank()).rev().map(fixed).collect::<Vec<_>>())
+        };
+        let coefficients = (0..form.rank()).map(column).collect();
+        Ok(Some(Self { form, elimination, coefficients }))
     }
 
     pub(super) fn determinant(&self) -> &Integer {
@@ -59,18 +77,19 @@ impl DiscreteGaussian {
         lines: &[Line],
         rng: &mut R,
     ) -> Result<Vec<Integer>> {
-        let (rank, lambda) = (self.form.rank(), &self.elimination.lambda);
+        let (rank, mut accumulator) = (self.form.rank(), Accumulator::default());
         let mut x = vec![Integer::new(); rank];
         for _ in 0..TRIES {
-            let mut chance = 1.0;
+            let (mut chance, mut drawn, mut is_short) = (1.0, PackedVector::default(), true);
             for (j, line) in lines.iter().enumerate().rev() {
-                let minor = self.elimination.minor(j + 1);
-                let offset = dot(&x[j + 1..], (j + 1..rank).map(|i| &lambda[(i, j)]));
-                crate::interrupt::tally_big(rank - j, minor);
-                let (whole, rest) = offset.div_rem_floor(minor.clone());
-                let fraction = (WideFloat::of(&rest) / WideFloat::of(minor)).to_f64();
+                let (whole, fraction) = match is_short {
+                    true => split_at_point(accumulator.dot(&self.coefficients[j], &drawn)),
+                    false => self.exact_offset(j, &x),
+                };
                 x[j] = line.draw(fraction, rng)? - whole;
                 chance *= line.weight(fraction) / line.weight(0.0);
+                is_short &= bits(&x[j]) <= SHORT;
+                drawn.push(&x[j], rank);
             }
             if rng.random::<f64>() < chance {
                 return Ok(x);
@@ -78,6 +97,21 @@ impl DiscreteGaussian {
         }
         Err(BROKEN)
     }
+
+    /// The whole part and the fraction of Σ μᵢⱼxᵢ over the i after j.
+    fn exact_offset(&self, j: usize, x: &[Integer]) -> (Integer, f64) {
+        let (minor, lambda) = (self.elimination.minor(j + 1), &self.elimination.lambda);
+        interrupt::tally_big(x.len() - j, minor);
+        let offset = dot(&x[j + 1..], (j + 1..x.len()).map(|i| &lambda[(i, j)]));
+        let (whole, rest) = offset.div_rem_floor(minor.clone());
+        (whole, (WideFloat::of(&rest) / WideFloat::of(minor)).to_f64())
+    }
+}
+
+fn split_at_point(number: &Integer) -> (Integer, f64) {
+    let leading = Integer::from(number >> (POINT - 64));
+    let fraction = leading.to_u64_wrapping() as f64 / 2_f64.powi(64);
+    (leading >> 64_u32, fraction)
 }
 
 const BROKEN: GenError = GenError::Failed { task: "drawing from a discrete Gaussian" };
@@ -117,5 +151,25 @@ impl Line {
             }
         }
         Err(BROKEN)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sample::seeded;
+
+    #[test]
+    fn centres_in_fixed_point_are_the_exact_ones() {
+        let rng = &mut seeded(1);
+        let form = GramMatrix::from_fn(12, |i, j| if i == j { 40 + i } else { i * j % 4 }.into());
+        let gaussian = DiscreteGaussian::new(form.rebase(20, rng).unwrap().0).unwrap().unwrap();
+        let x: Vec<_> = (0..12).map(|_| Integer::from(rng.random::<i64>() >> 8)).collect();
+        for (j, column) in gaussian.coefficients.iter().enumerate() {
+            let later = PackedVector::of(x[j + 1..].iter().rev());
+            let (whole, fraction) = split_at_point(Accumulator::default().dot(column, &later));
+            let (exact_whole, exact_fraction) = gaussian.exact_offset(j, &x);
+            assert!(((whole - exact_whole).to_f64() + fraction - exact_fraction).abs() < 1e-15);
+        }
     }
 }
