@@ -137,6 +137,9 @@ fn unchanged(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
     let value = match arguments.value()? {
         // Of a list, `matconcat` makes one long row.
         Value::Matrix(grid) if grid.kind != GridKind::Bare => Value::Matrix(grid),
+        Value::List(mut blocks) if arguments.name == "matconcat" && blocks.len() == 1 => {
+            blocks.swap_remove(0)
+        }
         Value::Row(row) if row.is_array => Value::Row(row),
         _ => return Err(arguments.misfit()),
     };

@@ -154,6 +154,10 @@ pub(super) fn diagonal(arguments: &mut Arguments, budget: &mut Allowance) -> Rea
     };
     let grid = match arguments.values.make_contiguous() {
         [Value::Row(_)] => Grid::diagonal(arguments.numbers()?, budget)?,
+        // GP keeps the blocks as entries, until `matconcat` joins them.
+        [Value::List(_)] if name == "matdiagonal" => {
+            return blocks(arguments, budget).map(|sum| Value::List(vec![sum]));
+        }
         [Value::List(_)] if !arguments.is_numpy => return blocks(arguments, budget),
         // Alone, a matrix asks for its diagonal, and a number for an identity matrix.
         [_] | [] => return Err(arguments.misfit()),
