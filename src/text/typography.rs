@@ -12,6 +12,9 @@ pub(crate) fn is_padding(c: char) -> bool {
 
 /// The text inside a pair of quotation marks, if it is in one.
 pub(crate) fn unquoted(text: &str) -> &str {
+    if text.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
+        return text;
+    }
     let inside = |mark| text.strip_prefix(mark)?.strip_suffix(mark).filter(|x| !x.contains(mark));
     ['"', '\'', '`', '$'].into_iter().find_map(inside).unwrap_or(text)
 }

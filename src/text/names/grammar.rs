@@ -21,6 +21,9 @@ use crate::text::words::check_words;
 /// The most brackets around a lattice, and the most rescalings and powers after it.
 const DEPTH: usize = 16;
 
+/// The most characters in the name before a sum.
+const NAME: usize = 128;
+
 impl NamedSum {
     /// Reads a text that is one named sum, perhaps after `L =`. There is no verdict on a text that
     /// does not even start as one.
@@ -67,7 +70,8 @@ impl NamedSum {
 
 /// Splits off a name such as `NS(X) =` or `H^2(X, Z) ≅`, unless it has a factor or a sum in it.
 pub(crate) fn split_name(text: &str) -> (&str, &str) {
-    let line = first_line(text);
+    let cut = text.char_indices().nth(NAME).map_or(text.len(), |(at, _)| at);
+    let line = first_line(&text[..cut]);
     let end = |sign: &str| Some(line.find(sign)? + sign.len());
     let start = ["=", "≅", "≃", "\\cong", "\\simeq"].into_iter().filter_map(end).min();
     let is_name = |&start: &usize| {

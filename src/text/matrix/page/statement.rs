@@ -114,8 +114,9 @@ impl<'a> Page<'a> {
     ) -> Read<(Value, Origin, ResumeAt<'a>)> {
         let line = first_line(text);
         let has_matrix = line.contains(['[', '\\']) || !self.findings.all.is_empty();
-        let is_sum =
-            line.contains(['⊕', '⊥']) || line.contains("\\oplus") || line.contains("\\perp");
+        let has_command =
+            line.contains('\\') && (line.contains("\\oplus") || line.contains("\\perp"));
+        let is_sum = has_command || (!line.is_ascii() && line.contains(['⊕', '⊥']));
         let setting = Setting {
             has_prompt,
             is_assigned: !targets.is_empty(),

@@ -146,7 +146,7 @@ impl<'a> Table<'a> {
         let (inner, delimiter) = (line.trim_matches(is_blank), delimiter.unwrap_or('\n'));
         let is_spaced = matches!(delimiter, '\t' | '|') || !inner.contains(delimiter);
         let mut row = Vec::with_capacity(self.rows.last().map_or(0, Vec::len).min(inner.len()));
-        for field in inner.split(delimiter) {
+        for field in inner.split([delimiter]) {
             let before = row.len();
             for cell in field.split(is_gap).map(unquoted).filter(|cell| !cell.is_empty()) {
                 let number = entry(cell).map_err(|cause| bad_cell(cell, cause))?;
@@ -158,9 +158,11 @@ impl<'a> Table<'a> {
             }
             self.hole = self.hole.or((row.len() == before).then_some(field));
         }
-        let blanks = |rest: &str| line.matches(delimiter).count() - rest.matches(delimiter).count();
-        let (before, after) = (line.trim_start_matches(is_blank), line.trim_end_matches(is_blank));
-        self.margins.push(Margins { line, before: blanks(before), after: blanks(after) });
+        let blanks = |margin: &mut dyn Iterator<Item = char>| {
+            margin.take_while(|&c| is_blank(c)).filter(|&c| c == delimiter).count()
+        };
+        let (before, after) = (blanks(&mut line.chars()), blanks(&mut line.chars().rev()));
+        self.margins.push(Margins { line, before, after });
         self.rows.push(row);
         Ok(())
     }
