@@ -116,6 +116,9 @@ qfgen representative II_4096
 /// At a limit, or past one by way of much input.
 const SLOW: &str = r#"
 # The rank.
+qfgen rebase A4096 --bits 1 --seed 1
+qfgen rebase A1200 --width 3 --seed 1
+qfgen genera --random 1 --det-bits 65536 --seed 1
 qfgen sample II_4096 --seed 1
 qfgen sample II_4096 --seed 1 --reduce
 qfgen sample 'II_(2048, 2048)' --seed 1 --mixing 0
