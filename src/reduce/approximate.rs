@@ -5,13 +5,13 @@
 
 use rug::Integer;
 
-use super::dispatch::on_this_cpu;
 use super::lll::Effort;
 use super::word::EXACT;
 use crate::arith::{Float, LANES, WideFloat};
 use crate::gram::{Elimination, GramMatrix};
 use crate::interrupt;
 use crate::linalg::{Dense, Matrix};
+use crate::support::on_this_cpu;
 
 const ETA: f64 = 0.505;
 

@@ -8,7 +8,6 @@
 
 mod approximate;
 mod big;
-mod dispatch;
 mod exact;
 mod lll;
 mod majorant;
@@ -17,7 +16,6 @@ mod word;
 
 use rug::Integer;
 
-pub(crate) use self::dispatch::on_this_cpu;
 use crate::arith::{WideFloat, bits};
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Signature};

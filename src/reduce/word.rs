@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use super::dispatch::on_this_cpu;
 use super::lll::{self, Effort, ExactBasis};
 use crate::arith::{Float, LANES};
 use crate::gram::GramMatrix;
 use crate::linalg::{Dense, Matrix, Triangle};
+use crate::support::on_this_cpu;
 
 /// Sums and products of whole doubles are exact below 2⁵³. One bit is kept for the rounding of
 /// the bounds themselves.

@@ -7,8 +7,8 @@
 
 use crate::lattice::{Analysis, Form, PackedVectors, WordRows, mix};
 use crate::linalg::Dense;
-use crate::reduce::on_this_cpu;
 use crate::support::CompactInt;
+use crate::support::on_this_cpu;
 
 /// With more vectors, this would cost more than the canonical Gram matrix.
 const MOST_VECTORS: usize = 256;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::hash::mix;
 use crate::error::{GenError, Result};
 use crate::lattice::words::vector::Vector;
-use crate::reduce::on_this_cpu;
+use crate::support::on_this_cpu;
 
 /// A class must fit a word.
 pub(crate) const LARGEST_RANK: usize = 64;

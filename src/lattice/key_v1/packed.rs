@@ -5,7 +5,7 @@
 
 use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::WordRows;
-use crate::reduce::on_this_cpu;
+use crate::support::on_this_cpu;
 
 const LANES: usize = 16;
 
