@@ -64,7 +64,7 @@ pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};
 pub use genus::{Info, Mismatch};
 pub use gram::{GramMatrix, Signature};
-pub use linalg::{FlatEntry, Matrix, MatrixFormat, SmithForm};
+pub use linalg::{FlatEntry, Matrix, MatrixFormat, RationalMatrix, SmithForm};
 pub use sample::{RandomGenus, Sampler, seeded};
 use support::error;
 pub use support::{interrupt, limits};

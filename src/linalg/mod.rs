@@ -15,7 +15,7 @@ mod triangle;
 pub(crate) use binary::{Echelon, bit_vector};
 pub(crate) use dense::Dense;
 pub(crate) use integers::{dot, sub_multiple};
-pub use matrix::{FlatEntry, Matrix, MatrixFormat, SmithForm};
+pub use matrix::{FlatEntry, Matrix, MatrixFormat, RationalMatrix, SmithForm};
 pub(crate) use matrix::{FormattedMatrix, flattened, unflattened, word_rows};
 pub(crate) use packed::{Accumulator, DIGIT_BITS, PackedVector};
 pub(crate) use triangle::Triangle;

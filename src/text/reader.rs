@@ -8,6 +8,7 @@ use super::matrix::{self, Layout, Options};
 use super::note::Note;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
+use crate::linalg::RationalMatrix;
 
 /// Reads forms, with a word on what their numbers mean.
 ///
@@ -168,6 +169,30 @@ impl GramMatrix {
     /// Those of [`parse`](Self::parse).
     pub fn parse_with_note(text: &str) -> Result<(Self, Option<&'static str>)> {
         Reader::new().matrix(text).map(|reading| (reading.value, reading.note))
+    }
+}
+
+impl RationalMatrix {
+    /// Reads vectors of a given length, one a row, as the columns of a matrix. The text may be in
+    /// any notation for a matrix that [`GramMatrix::parse`] knows. A flat list is one vector, and so
+    /// is one column of that length.
+    ///
+    /// ```
+    /// use qfgen::{Matrix, RationalMatrix};
+    ///
+    /// let glue = RationalMatrix::parse_vectors("[(1, 1, 1, 1)/2, (1, 0, 0, 0)]", 4)?;
+    /// assert_eq!((glue.shape(), glue.denominator()), ((4, 2), &2.into()));
+    /// let whole = Matrix::try_from(RationalMatrix::parse_vectors("1 2 3\n4 5 6", 3)?)?;
+    /// assert_eq!(whole.to_columns(), [[1, 2, 3], [4, 5, 6]]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::Syntax`], also for a triangle, a form, or a text with two readings;
+    /// [`GenError::InvalidArgument`] for another length; or [`GenError::Limit`].
+    pub fn parse_vectors(text: &str, length: usize) -> Result<Self> {
+        matrix::vectors(text, length)
     }
 }
 

@@ -6,3 +6,4 @@ mod lmfdb;
 mod named;
 mod pastes;
 mod symbols;
+mod vectors;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qfgen::rug::Integer;
-use qfgen::{GenError, GramMatrix, Matrix, limits};
+use qfgen::{GenError, GramMatrix, Matrix, RationalMatrix, limits};
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::ser::{CompactFormatter, Formatter};
 
@@ -48,16 +48,38 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn form(form: &'a GramMatrix) -> Self {
-        Self::square(form.rank(), move |i, j| &form[(i, j)])
+        Self::table((form.rank(), form.rank()), move |i, j| Self::Integer(&form[(i, j)]))
     }
 
     pub(crate) fn matrix(matrix: &'a Matrix) -> Self {
-        Self::square(matrix.size(), move |i, j| &matrix[(i, j)])
+        Self::table(matrix.shape(), move |i, j| Self::Integer(&matrix[(i, j)]))
     }
 
-    fn square(size: usize, entry: impl Fn(usize, usize) -> &'a Integer + Copy + 'a) -> Self {
-        let row = move |i| Self::List(size, Box::new(move |j| Self::Integer(entry(i, j))));
-        Self::List(size, Box::new(row))
+    /// The columns of a matrix, one a row.
+    #[allow(dead_code)]
+    pub(crate) fn vectors(matrix: &'a Matrix) -> Self {
+        let (length, count) = matrix.shape();
+        Self::table((count, length), move |i, j| Self::Integer(&matrix[(j, i)]))
+    }
+
+    /// The entries are strings.
+    #[allow(dead_code)]
+    pub(crate) fn rational_matrix(matrix: &'a RationalMatrix) -> Self {
+        Self::table(matrix.shape(), move |i, j| matrix.get(i, j).map_or(Self::Null, Self::text))
+    }
+
+    /// The columns of a matrix, one a row. The entries are strings.
+    #[allow(dead_code)]
+    pub(crate) fn rational_vectors(matrix: &'a RationalMatrix) -> Self {
+        let (length, count) = matrix.shape();
+        Self::table((count, length), move |i, j| matrix.get(j, i).map_or(Self::Null, Self::text))
+    }
+
+    fn table(
+        (rows, columns): (usize, usize),
+        entry: impl Fn(usize, usize) -> Self + Copy + 'a,
+    ) -> Self {
+        Self::List(rows, Box::new(move |i| Self::List(columns, Box::new(move |j| entry(i, j)))))
     }
 
     /// A value under its key, or else `null` there and the cause under the second key.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use clap::{Args, ValueEnum};
-use qfgen::{GenError, Genus, GramMatrix, Layout, Reader, Reading, limits};
+use qfgen::{GenError, Genus, GramMatrix, Layout, RationalMatrix, Reader, Reading, limits};
 
 use crate::failure::{Result, tell};
 use crate::input::Input;
@@ -106,6 +106,22 @@ impl Conventions {
         };
         format!("{error}{hint}")
     }
+}
+
+/// The vectors, one a row, in a file, on standard input for -, or written out. They are the columns
+/// of the result. `name` is that of the argument.
+#[allow(dead_code)]
+pub(crate) fn vectors_in(argument: &str, length: usize, name: &str) -> Result<RationalMatrix> {
+    let parse = |text: &str| RationalMatrix::parse_vectors(text, length);
+    let path = Path::new(argument);
+    let is_numbers = argument.chars().all(|c| c.is_ascii_digit() || "+-/.,; ".contains(c));
+    let vectors = if is_numbers && argument != "-" && !path.is_file() {
+        parse(argument)
+    } else {
+        let check = |text: &str| parse(text).map(drop).map_err(|error| error.to_string());
+        parse(&Input::open_as(Some(path), "vectors", &check)?.into_text(limits::MATRIX_BYTES)?)
+    };
+    Ok(vectors.map_err(|error| format!("{name}: {error}"))?)
 }
 
 /// The text that a SYMBOL stands for: itself, standard input, or the file of that name.

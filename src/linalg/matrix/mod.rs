@@ -3,6 +3,7 @@
 mod elimination;
 mod flat;
 mod normal_forms;
+mod rational;
 mod write;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use rug::Integer;
 pub use self::flat::FlatEntry;
 pub(crate) use self::flat::{flattened, unflattened};
 pub use self::normal_forms::SmithForm;
+pub use self::rational::RationalMatrix;
 pub(crate) use self::write::FormattedMatrix;
 pub use self::write::MatrixFormat;
 use super::Dense;

@@ -28,15 +28,27 @@ use self::number::Number;
 use super::fault::{Allowance, Fault, Read};
 use super::names::NamedSum;
 use super::note::Note;
-use crate::error::Result;
+use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
+use crate::linalg::RationalMatrix;
 
 /// What the user says of a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Options {
     pub(super) layout: Option<Layout>,
     pub(super) doubles: bool,
+}
+
+/// What a text is read for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Sought {
+    #[default]
+    Form,
+    /// A square matrix of fractions.
+    Fractions,
+    /// Rows of fractions, of any number and length.
+    Vectors,
 }
 
 enum FormOnPage {
@@ -46,7 +58,7 @@ enum FormOnPage {
 }
 
 pub(super) fn read(text: &str, options: Options) -> Result<(GramMatrix, Option<Note>)> {
-    let form = read_page(text, options.layout, false).and_then(|form| match form {
+    let form = read_page(text, options.layout, Sought::Form).and_then(|form| match form {
         FormOnPage::Named(sum) => Ok((sum.to_form(1 + u8::from(options.doubles)), None)),
         FormOnPage::Square(grid) => gram_matrix(grid, options.doubles),
     });
@@ -67,7 +79,7 @@ pub(super) fn of_rows(
 
 /// The rows of a square matrix of rationals, in any text that [`GramMatrix::parse`] knows.
 pub(super) fn fractions(text: &str) -> Read<Vec<Vec<Rational>>> {
-    match read_page(text, None, true)? {
+    match read_page(text, None, Sought::Fractions)? {
         FormOnPage::Square(grid) if grid.kind != GridKind::Named && !grid.kind.is_hessian() => {
             let row = |row: Vec<Number>| row.iter().map(|x| x.rational().into_owned()).collect();
             Ok(grid.rows.into_iter().map(row).collect())
@@ -78,14 +90,35 @@ pub(super) fn fractions(text: &str) -> Read<Vec<Vec<Rational>>> {
 
 /// Whether a text is a named sum that has a matrix among its summands.
 pub(super) fn is_named_sum(text: &str) -> bool {
-    matches!(read_page(text, None, false), Ok(FormOnPage::Square(grid)) if grid.kind == GridKind::Named)
+    matches!(read_page(text, None, Sought::Form), Ok(FormOnPage::Square(grid)) if grid.kind == GridKind::Named)
 }
 
-fn read_page(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Read<FormOnPage> {
+/// The vectors of a given length that are the rows of a text.
+pub(super) fn vectors(text: &str, length: usize) -> Result<RationalMatrix> {
+    check_length(text)?;
+    let mut rows = page::read(text, None, Sought::Vectors).map_err(|x| x.in_text(text))?.rows;
+    let width = rows.first().map_or(length, Vec::len);
+    // One column of the right length can only be one vector.
+    if width == 1 && rows.len() == length {
+        rows = vec![rows.into_iter().flatten().collect()];
+    } else if width != length {
+        let hint = if rows.len() == length { " (give one vector a row, not a column)" } else { "" };
+        let cause = format!("the vectors have length {width}, but the rank is {length}{hint}");
+        return Err(GenError::invalid(cause));
+    }
+    let vector = |row: Vec<Number>| row.into_iter().map(|x| x.rational().into_owned());
+    RationalMatrix::from_vectors(length, rows.into_iter().map(vector))
+}
+
+fn check_length(text: &str) -> Result<()> {
     let most = limits::MATRIX_BYTES as u64;
     limits::check("the length of a matrix in bytes", text.len() as u64, most)?;
-    limits::check_memory(bytes_to_read(text))?;
-    let as_page = || page::read(text, layout, expects_fractions).map(FormOnPage::Square);
+    limits::check_memory(bytes_to_read(text))
+}
+
+fn read_page(text: &str, layout: Option<Layout>, sought: Sought) -> Read<FormOnPage> {
+    check_length(text)?;
+    let as_page = || page::read(text, layout, sought).map(FormOnPage::Square);
     // One line with a capital or a lattice's bracket, and no matrix, was meant as a sum.
     let is_sum = || {
         !text.trim().contains(['[', ';', '|', '&', '\n', '\r'])

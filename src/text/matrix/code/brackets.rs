@@ -276,6 +276,7 @@ impl<'a> Parser<'a, '_> {
             next = goes_on.then(|| self.list()).transpose()?;
         }
         self.narrow(WRITTEN | JULIA, open.text)?;
+        self.scope.has_loose_rows = true;
         match items.rows.is_empty() {
             true => Err(Fault::at(open.text, "the matrix is empty")),
             false => Ok(Value::Matrix(Grid::bare(items.rows))),

@@ -21,6 +21,8 @@ const FUNCTIONS: &Functions = &[
     ("ZZMatrix QQMatrix", JULIA, matrix),
     ("array asarray tensor", PYTHON_OR_SAGE, matrices::array),
     ("Array", PYTHON_OR_SAGE | MAPLE | JULIA, matrices::array),
+    ("vector", SAGE, matrices::vector),
+    ("Vector", MAGMA | MAPLE, matrices::vector),
     ("SymmetricMatrix", MAGMA, matrices::symmetric),
     ("Symmetric", JULIA, matrices::checked),
     ("diag", PYTHON_OR_SAGE | MATLAB | WRITTEN, diagonal),

@@ -111,6 +111,13 @@ pub(super) fn array(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value>
     Ok(value)
 }
 
+/// `vector(ring, entries)`, of which only the entries are needed.
+pub(super) fn vector(arguments: &mut Arguments, _: &mut Allowance) -> Read<Value> {
+    arguments.ring();
+    let numbers = arguments.numbers()?;
+    Ok(Value::Row(Box::new(Row { numbers, lines: Vec::new(), is_array: true })))
+}
+
 pub(super) fn reshape(arguments: &mut Arguments, budget: &mut Allowance) -> Read<Value> {
     let entries = arguments.numbers()?;
     let sides = arguments.values.drain(..).flat_map(|value| match value {

@@ -3,8 +3,10 @@
 use rug::Rational;
 use rug::ops::Pow;
 
+use super::value::Row;
 use super::{Parser, Polynomial, Value};
 use crate::text::fault::{Allowance, Fault, Read};
+use crate::text::matrix::Sought;
 use crate::text::matrix::grid::{Grid, GridKind};
 use crate::text::matrix::language::*;
 use crate::text::matrix::number::{Number, ZERO_DENOMINATOR};
@@ -15,12 +17,22 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn apply(&mut self, operator: char, a: Value, b: Value, at: &'a str) -> Read<Value> {
         self.operations += usize::from(!matches!(operator, '/' | '⫽'));
         self.scope.evidence.machine.has_quotients |= at == "/";
+        let seeks_vectors = self.scope.sought == Sought::Vectors;
         let value = match (a, b) {
             (Value::Number(a), Value::Number(b)) => {
                 Value::Number(self.on_numbers(operator, a, &b, at)?)
             }
             (a @ Value::Polynomial(_), b) | (a, b @ Value::Polynomial(_)) => {
                 return self.on_polynomials(operator, a, b, at);
+            }
+            (Value::Row(row), Value::Number(divisor)) if seeks_vectors && operator == '/' => {
+                self.scaled_vector(*row, &reciprocal(&divisor, at)?)?
+            }
+            // A list is repeated only a whole number of times.
+            (Value::Row(row), Value::Number(factor)) | (Value::Number(factor), Value::Row(row))
+                if seeks_vectors && operator == '*' && (row.is_array || !factor.is_whole()) =>
+            {
+                self.scaled_vector(*row, &factor)?
             }
             (a, b) => Value::Matrix(self.on_matrices(operator, a, b, at)?),
         };
@@ -45,7 +57,7 @@ impl<'a> Parser<'a, '_> {
         let (evidence, (numerator, denominator)) = (&mut self.scope.evidence, result.parts());
         match at {
             "^" => evidence.doubt(PYTHON, at, ["a power: write **", "Python's exclusive or"]),
-            "//" if *denominator != 1 && !self.scope.expects_fractions => {
+            "//" if *denominator != 1 && self.scope.sought == Sought::Form => {
                 evidence.doubt(PYTHON_OR_SAGE, at, ["Julia's fraction: write /", "rounded down"]);
             }
             _ => evidence.machine.has_quotients |= operator == '^' && *denominator != 1,
@@ -89,7 +101,23 @@ impl<'a> Parser<'a, '_> {
         })))
     }
 
+    fn scaled_vector(&mut self, mut row: Row, factor: &Number) -> Read<Value> {
+        let vector = Grid::bare(vec![row.numbers]).scaled(factor, &mut self.scope.budget)?;
+        row.numbers = vector.into_entries();
+        Ok(Value::Row(Box::new(row)))
+    }
+
+    /// In `(1, 0), (1, 1)/2` the division may be of the last vector alone.
+    fn check_acts_on_all_rows(&self, at: &str) -> Read<()> {
+        if self.scope.has_loose_rows && self.scope.sought == Sought::Vectors {
+            let all = "on all: put brackets around the list";
+            return Err(Fault::two_readings(at, "an operation on one vector", all));
+        }
+        Ok(())
+    }
+
     fn on_matrices(&mut self, operator: char, a: Value, b: Value, at: &'a str) -> Read<Grid> {
+        self.check_acts_on_all_rows(at)?;
         let is_list =
             |value: &Value| !matches!(value, Value::Matrix(x) if x.kind != GridKind::Bare);
         if is_list(&a) && is_list(&b) && at.starts_with(|c: char| !c.is_alphabetic()) {
@@ -140,6 +168,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn negated(&mut self, value: Value, at: &'a str) -> Read<Value> {
+        if matches!(value, Value::Matrix(_)) {
+            self.check_acts_on_all_rows(at)?;
+        }
         match value {
             Value::Number(number) => Ok(Value::Number(number.negated())),
             Value::Row(mut row) => {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::Value;
 use super::machine::Machine;
 use crate::text::fault::{Allowance, Fault, Read};
+use crate::text::matrix::Sought;
 use crate::text::matrix::language::*;
 
 #[derive(Default)]
@@ -20,7 +21,9 @@ pub(crate) struct Scope<'a> {
     /// The variables that the text has declared last, in their order.
     pub(crate) variables: Option<Rc<[String]>>,
     /// The text gives fractions, so that `1//2` is Julia's.
-    pub(crate) expects_fractions: bool,
+    pub(crate) sought: Sought,
+    /// Several rows stand with no bracket around them all.
+    pub(super) has_loose_rows: bool,
 }
 
 struct Definition {

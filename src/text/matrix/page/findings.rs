@@ -64,8 +64,7 @@ impl Part<'_> {
 impl<'a> Findings<'a> {
     /// The square matrix on which all that no later line used agree, unless there is none.
     pub(super) fn resolve(mut self, scope: &mut Scope) -> Read<Option<Grid>> {
-        self.all.retain(|finding| !scope.is_used(finding.slot));
-        self.drop_ingredients(scope);
+        self.keep_results(scope);
         let mut parts = Vec::new();
         for (index, &Finding { at, slot, role, origin, is_named }) in self.all.iter().enumerate() {
             let grid = match scope.take(slot) {
@@ -97,8 +96,10 @@ impl<'a> Findings<'a> {
         Err(Fault::at(at, format!("this states rank {stated}, but the matrix has rank {rank}")))
     }
 
-    /// The last line may ask for a value, or make a lattice of one of several matrices.
-    fn drop_ingredients(&mut self, scope: &Scope) {
+    /// Drops what a later line used. The last line may also ask for a value, or make a lattice of
+    /// one of several matrices.
+    pub(super) fn keep_results(&mut self, scope: &Scope) {
+        self.all.retain(|finding| !scope.is_used(finding.slot));
         let is_form =
             |x: &Finding| matches!(scope.peek(x.slot), Value::Matrix(x) if x.kind.is_form());
         if let Some(last @ &Finding { origin: Origin::Derived, is_named, .. }) = self.all.last()

@@ -11,12 +11,14 @@ mod statement;
 mod table;
 mod target;
 mod title;
+mod vectors;
 
 use self::findings::{Finding, Findings, Origin};
 use self::printout::FixedLine;
 use self::role::Role;
 use self::statement::ResumeAt;
 use self::target::Target;
+use super::Sought;
 use super::code::{Lexer, Preceding, Scope, TokenKind, Value, split_comment, without_comment};
 use super::grid::Grid;
 use super::language::WRITTEN;
@@ -29,10 +31,11 @@ use crate::text::words::check_words;
 /// The most statements on one line. Each looks along the line anew.
 const STATEMENTS: u64 = 1024;
 
-pub(super) fn read(text: &str, layout: Option<Layout>, expects_fractions: bool) -> Read<Grid> {
+pub(super) fn read(text: &str, layout: Option<Layout>, sought: Sought) -> Read<Grid> {
     let mut page = Page::default();
-    (page.findings.layout, page.scope.expects_fractions) = (layout, expects_fractions);
-    if let Some(grid) = catalogue::read(text, &mut page.scope.budget).filter(|_| layout.is_none()) {
+    (page.findings.layout, page.scope.sought) = (layout, sought);
+    let may_be_catalogue = layout.is_none() && sought != Sought::Vectors;
+    if let Some(grid) = catalogue::read(text, &mut page.scope.budget).filter(|_| may_be_catalogue) {
         return grid;
     }
     // A spreadsheet or Markdown may have quoted all of it.
@@ -77,8 +80,8 @@ impl<'a> Page<'a> {
             return Ok(next_line);
         }
         if table::starts(content) {
-            let (grid, rest) = table::read(text)?;
-            table::check_title(self.title, &grid.rows)?;
+            let (grid, rest) = table::read(text, self.scope.sought)?;
+            table::check_title(self.title, &grid.rows, self.scope.sought)?;
             self.unanswered = None;
             return self.found(content, Value::Matrix(grid), Origin::Table).map(|()| rest);
         }
@@ -151,6 +154,9 @@ impl<'a> Page<'a> {
     /// Takes note of what some words say of the next matrix.
     fn head(&mut self, words: &'a str) -> Read<()> {
         title::check(words)?;
+        if self.scope.sought == Sought::Vectors {
+            vectors::check_title(words)?;
+        }
         self.title = words;
         match Role::of(words) {
             Role::Untitled => {}
@@ -192,6 +198,9 @@ impl<'a> Page<'a> {
     fn found(&mut self, at: &'a str, value: Value, origin: Origin) -> Read<()> {
         let name =
             self.targets.last().map(|target| target.name).filter(|x| !printout::is_result(x));
+        if let (Some(name), Sought::Vectors) = (name, self.scope.sought) {
+            vectors::check_title(name)?;
+        }
         let by_name = name.map(Role::of).filter(|&role| role != Role::Untitled);
         let role = by_name.or(self.heading.take().map(|(_, role)| role));
         let echoed = self.echoed(&value).filter(|_| name.is_none() && role.is_none());
@@ -241,7 +250,10 @@ impl<'a> Page<'a> {
         }
         self.check_answered()?;
         self.scope.evidence.check(text)?;
-        let form = self.findings.resolve(&mut self.scope)?;
-        form.ok_or_else(|| Fault::at(text, "the text is empty, or holds no matrix"))
+        let grid = match self.scope.sought {
+            Sought::Vectors => self.findings.into_vectors(&mut self.scope)?,
+            _ => self.findings.resolve(&mut self.scope)?,
+        };
+        grid.ok_or_else(|| Fault::at(text, "the text is empty, or holds no matrix"))
     }
 }

@@ -3,6 +3,7 @@
 use super::findings::STRAY_NUMBERS;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
+use crate::text::matrix::Sought;
 use crate::text::matrix::code::without_comment;
 use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::{NOT_A_NUMBER, Number, starts_like_number};
@@ -68,7 +69,7 @@ pub(super) fn starts(line: &str) -> bool {
 }
 
 /// Reads the table at the start of a text, and returns what follows it.
-pub(super) fn read(text: &str) -> Read<(Grid, &str)> {
+pub(super) fn read(text: &str, sought: Sought) -> Read<(Grid, &str)> {
     let (mut lines, rest) = split(text, goes_on)?;
     if let [only] = lines[..]
         && only.trim_matches(is_blank).contains(';')
@@ -76,7 +77,7 @@ pub(super) fn read(text: &str) -> Read<(Grid, &str)> {
         check_count(only.matches(';').count())?;
         lines = only.trim_end_matches(is_blank).split(';').collect();
     }
-    Ok((Table::of(&lines)?.into_grid()?, rest))
+    Ok((Table::of(&lines)?.into_grid(sought)?, rest))
 }
 
 /// The lines at the start of a text that hold entries, and what follows them.
@@ -179,7 +180,7 @@ impl<'a> Table<'a> {
 
     /// A blank cell may be 0 or the mirror of another. It is the mirror only where the blanks are
     /// exactly one strict triangle.
-    fn into_grid(self) -> Read<Grid> {
+    fn into_grid(self, sought: Sought) -> Read<Grid> {
         let (top, bottom) = (&self.margins[0], &self.margins[self.rows.len() - 1]);
         let is_upper = shape::is_upper_triangle(&self.rows) && self.rows.len() > 1;
         if is_upper && self.margins.iter().zip(top.before..).all(|(row, i)| row.before == i) {
@@ -195,6 +196,7 @@ impl<'a> Table<'a> {
         };
         match indented.or(leans.then_some(top)) {
             Some(row) => Err(missing(if row.before > bottom.before { row } else { bottom }.line)),
+            None if sought == Sought::Vectors => Ok(Grid::bare(self.rows)),
             None => Ok(Grid::bare(shape::without_size_line(self.rows))),
         }
     }
@@ -223,9 +225,10 @@ pub(super) fn bad_row(line: &str) -> Option<Fault> {
     (is_row && excess_of_words(line) < 0).then(|| bad_cell(cell, NOT_A_NUMBER))
 }
 
-/// Refuses a title that has numbers and fills the one row that a table lacks.
-pub(super) fn check_title(title: &str, rows: &Rows) -> Read<()> {
-    let width = rows.len() + 1;
+/// Refuses a title that has numbers and fills the one row that a table lacks. A list of vectors
+/// may lack one whatever its shape.
+pub(super) fn check_title(title: &str, rows: &Rows, sought: Sought) -> Read<()> {
+    let width = if sought == Sought::Vectors { rows[0].len() } else { rows.len() + 1 };
     let is_row = cells(title).take(width + 1).count() == width && excess_of_words(title) <= 0;
     let lacks_row = rows.iter().all(|row| row.len() == width);
     match cells(title).find(|cell| entry(cell).is_err()) {
