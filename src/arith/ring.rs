@@ -25,6 +25,8 @@ pub(crate) use with_ring;
 /// Z/pᵏ. Elements are the residues from 0 to pᵏ − 1, and their `Default` is 0.
 pub(crate) trait Ring {
     type Element: Clone + Debug + Default + PartialEq;
+    /// A sum of products that is not reduced yet.
+    type Sum: From<Self::Element>;
 
     fn prime(&self) -> &Prime;
     /// The exponent k.
@@ -68,6 +70,14 @@ pub(crate) trait Ring {
         factor: &Self::Element,
         source: &[Self::Element],
     );
+    /// `sums += factor · source`, entry by entry, with few divisions.
+    fn add_products(
+        &self,
+        sums: &mut [Self::Sum],
+        factor: &Self::Element,
+        source: &[Self::Element],
+    );
+    fn settle(&self, sum: &Self::Sum) -> Self::Element;
 
     fn neg(&self, a: &Self::Element) -> Self::Element {
         self.sub(&Self::Element::default(), a)
@@ -103,6 +113,11 @@ impl WordRing {
         self.modulus
     }
 
+    #[cold]
+    fn make_room(&self, sum: &u128) -> u128 {
+        self.settle(sum).into()
+    }
+
     /// Reduces a number below twice the modulus, without a branch.
     #[inline]
     fn fold(&self, n: u64) -> u64 {
@@ -112,6 +127,7 @@ impl WordRing {
 
 impl Ring for WordRing {
     type Element = u64;
+    type Sum = u128;
 
     fn prime(&self) -> &Prime {
         &self.prime
@@ -193,9 +209,7 @@ impl Ring for WordRing {
         if self.p != 2 {
             return word::inverse_mod(*unit, self.modulus);
         }
-        // An odd number is its own inverse mod 8, and each Newton step doubles the digits.
-        let step = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(unit.wrapping_mul(x)));
-        (unit % 2 == 1).then(|| (0..5).fold(*unit, step) & (self.modulus - 1))
+        (unit % 2 == 1).then(|| word::wrapping_inverse(*unit) & (self.modulus - 1))
     }
 
     fn shift_up(&self, a: &u64, digits: u32) -> u64 {
@@ -227,6 +241,35 @@ impl Ring for WordRing {
                 factor.wrapping_mul(other).wrapping_sub(quotient.wrapping_mul(self.modulus));
             *entry = self.sub(entry, &self.fold(product));
         }
+    }
+
+    fn add_products(&self, sums: &mut [u128], factor: &u64, source: &[u64]) {
+        for (sum, &other) in sums.iter_mut().zip(source) {
+            let product = u128::from(*factor) * u128::from(other);
+            *sum = sum.checked_add(product).unwrap_or_else(|| self.make_room(sum) + product);
+        }
+    }
+
+    #[inline]
+    fn settle(&self, sum: &u128) -> u64 {
+        match u64::try_from(*sum) {
+            Ok(word) if word < self.modulus => word,
+            Ok(word) => word % self.modulus,
+            Err(_) => (sum % u128::from(self.modulus)) as u64,
+        }
+    }
+
+    #[inline]
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        // So many products, and one residue, add up within 128 bits.
+        let run = (1 << (2 * self.modulus.leading_zeros()).min(16)) - 1;
+        let (length, mut start, mut sum) = (a.len().min(b.len()), 0, 0);
+        while start < length {
+            let pairs = a[start..length.min(start + run)].iter().zip(&b[start..]);
+            let products = pairs.map(|(&a, &b)| u128::from(a) * u128::from(b));
+            (sum, start) = (self.settle(&(u128::from(sum) + products.sum::<u128>())), start + run);
+        }
+        sum
     }
 }
 
@@ -261,6 +304,7 @@ impl BigRing {
 
 impl Ring for BigRing {
     type Element = Integer;
+    type Sum = Integer;
 
     fn prime(&self) -> &Prime {
         &self.prime
@@ -340,6 +384,17 @@ impl Ring for BigRing {
         }
     }
 
+    fn add_products(&self, sums: &mut [Integer], factor: &Integer, source: &[Integer]) {
+        interrupt::tally_big(source.len(), factor);
+        for (sum, other) in sums.iter_mut().zip(source).filter(|(_, other)| !other.is_zero()) {
+            *sum += factor * other;
+        }
+    }
+
+    fn settle(&self, sum: &Integer) -> Integer {
+        self.reduce(sum)
+    }
+
     fn neg(&self, a: &Integer) -> Integer {
         let mut negative = a.clone();
         if !a.is_zero() {
@@ -362,6 +417,10 @@ mod tests {
         ring.sub_multiple(&mut row, &b, &[b.clone(), ring.neg(&a)]);
         let mut elements = vec![ring.add(&a, &b), ring.sub(&a, &b), ring.mul(&a, &b)];
         elements.extend(row.into_iter().chain([ring.shift_down(&a, digits)]));
+        let mut sums = [R::Sum::from(a.clone())];
+        (0..20).for_each(|_| ring.add_products(&mut sums, &a, std::slice::from_ref(&b)));
+        elements
+            .extend([ring.settle(&sums[0]), ring.dot(&vec![a.clone(); 20], &vec![b.clone(); 21])]);
         assert_eq!(ring.inverse(&a).is_some(), ring.is_unit(&a));
         elements.extend(ring.inverse(&b));
         let numbers = [ring.valuation(&a).into(), ring.residue_symbol(&b).into()];

@@ -60,6 +60,12 @@ pub(crate) fn inverse_mod(unit: u64, modulus: u64) -> Option<u64> {
     (next_remainder == 1 || modulus == 1).then(|| next_cofactor.rem_euclid(modulus as i64) as u64)
 }
 
+/// The inverse of an odd number mod 2⁶⁴.
+pub(crate) fn wrapping_inverse(odd: u64) -> u64 {
+    // An odd number is its own inverse mod 8, and each of Newton's steps doubles the digits.
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 /// The Jacobi symbol (a/n) for an odd n.
 pub(crate) fn jacobi(a: u64, mut n: u64) -> i32 {
     let mut a = a % n;

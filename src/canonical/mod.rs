@@ -13,7 +13,7 @@ use crate::arith::{Modulus, Prime, Ring, bits, with_ring};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Dense, Matrix, modular};
+use crate::linalg::{Dense, Matrix, ModularSpan};
 use crate::padic_local::{Equivalence, LocalBasis, basis_of, check_precision, local_form};
 use crate::symbol::LocalSymbol;
 
@@ -83,17 +83,19 @@ pub fn local_isometry(
     with_ring!(prime, precision, |ring| divide(&ring, &forth, &back)).map(Some)
 }
 
-/// `numerator · denominator⁻¹`, by the column operations that turn the denominator into 1.
+/// `numerator · denominator⁻¹`, whose rows combine those of the denominator to those of the other.
 fn divide<R: Ring>(ring: &R, numerator: &Matrix, denominator: &Matrix) -> Result<Matrix> {
     let n = numerator.size();
     limits::check_memory(n.pow(2) as u64 * ring.element_bytes())?;
-    let stacked = denominator.columns().iter().zip(numerator.columns().iter());
-    let residues = stacked.map(|(top, bottom)| top.iter().chain(bottom).map(|x| ring.reduce(x)));
-    let mut columns = Dense::collect(2 * n, residues);
-    if !modular::reduce_to_identity(ring, &mut columns)? {
-        return Err(GenError::Failed { task: "inverting a basis" });
+    let rows = |matrix: &Matrix| matrix.columns().map(|x| ring.reduce(x)).into_transposed();
+    let (span, mut quotient) = (ModularSpan::of(ring, &rows(denominator))?, Dense::new(n));
+    for row in rows(numerator).iter() {
+        limits::check_memory(n as u64 * ring.element_bytes())?;
+        let solution = span.solve(row).filter(|_| span.rank() == n);
+        let solution = solution.ok_or(GenError::Failed { task: "inverting a basis" })?;
+        quotient.push(solution.iter().map(|x| ring.lift(x)));
     }
-    Ok(Matrix::from_columns(Dense::from_fn(n, n, |i, j| ring.lift(&columns[i][n + j]))))
+    Ok(Matrix::from_columns(quotient.into_transposed()))
 }
 
 /// A matrix U, invertible mod q, with Uᵀ·`from`·U ≡ `to` mod q; or `None` if the forms are not

@@ -6,7 +6,7 @@ use crate::arith::{Ring, WordRing};
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::linalg::Triangle;
-use crate::linalg::cramer::{FIELD_BITS, balanced, dot, field};
+use crate::linalg::cramer::{FIELD_BITS, JoinedResidues, field};
 
 /// How many fields determine a signed number of this size.
 pub(super) fn field_count(bits: u64) -> u64 {
@@ -22,20 +22,15 @@ pub(super) fn join_residues(
     divisor: &Integer,
     bits: u64,
 ) -> Option<Vec<Integer>> {
-    let mut quotients = vec![Integer::new(); gram.rank() - skipped];
-    let (mut modulus, mut first) = (Integer::from(1), Some(first));
+    let (mut quotients, mut first) = (JoinedResidues::new(gram.rank() - skipped), Some(first));
     for index in 0..field_count(bits) as usize {
         let field = field(index)?;
         let residues = first.take().or_else(|| ModularMinors::of(&field, gram, false))?.minors;
-        let divisor = Some(field.reduce(divisor)).filter(|&divisor| divisor != 0)?;
-        let inverse = field.inverse(&field.mul(&field.reduce(&modulus), &divisor))?;
-        for (quotient, residue) in quotients.iter_mut().zip(&residues[skipped..]) {
-            let defect = field.sub(residue, &field.mul(&field.reduce(quotient), &divisor));
-            *quotient += &modulus * balanced(&field, field.mul(&defect, &inverse));
-        }
-        modulus *= field.modulus();
+        let inverse = field.inverse(&field.reduce(divisor))?;
+        quotients
+            .add(&field, residues[skipped..].iter().map(|minor| field.mul(minor, &inverse)))?;
     }
-    Some(quotients)
+    Some(quotients.numbers)
 }
 
 /// What Gram-Schmidt over a prime field shows.
@@ -70,7 +65,7 @@ impl ModularMinors {
                 mu.extend(row.map(|(r, inverse)| field.mul(r, inverse)));
                 column.clear();
                 let rows = (j..n).map(|i| products.row(i));
-                column.extend(rows.map(|row| field.sub(&row[j], &dot(field, row, &mu))));
+                column.extend(rows.map(|row| field.sub(&row[j], &field.dot(row, &mu))));
                 if column[0] != 0 {
                     break;
                 }

@@ -3,6 +3,7 @@
 use rug::Integer;
 use rug::integer::Order;
 
+use crate::arith::word;
 use crate::interrupt;
 
 /// Runs `$body` with `$ring` bound to the fastest implementation of Z/n.
@@ -83,9 +84,7 @@ pub(super) struct Montgomery<'a, const N: usize> {
 impl<'a, const N: usize> Montgomery<'a, N> {
     pub(super) fn new(modulus: &'a Integer) -> Option<Self> {
         let words = (modulus.significant_digits::<u64>() <= N).then(|| to_words::<N>(modulus))?;
-        // An odd number is its own inverse mod 8, and each of Newton's steps doubles the digits.
-        let improve = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(x.wrapping_mul(words[0])));
-        let negated_inverse = (0..5).fold(words[0], improve).wrapping_neg();
+        let negated_inverse = word::wrapping_inverse(words[0]).wrapping_neg();
         Some(Self { modulus, words, negated_inverse })
     }
 
