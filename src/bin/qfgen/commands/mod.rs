@@ -6,6 +6,7 @@ mod lattices;
 mod lists;
 mod membership;
 mod reports;
+mod witnesses;
 
 use clap::{Parser, Subcommand};
 
@@ -39,6 +40,8 @@ enum Command {
     Lattices(lattices::Command),
     #[command(flatten)]
     Embeddings(embeddings::Command),
+    #[command(flatten)]
+    Witnesses(witnesses::Command),
 }
 
 impl Cli {
@@ -50,6 +53,7 @@ impl Cli {
             Command::Lists(command) => command.run(output),
             Command::Lattices(command) => command.run(output),
             Command::Embeddings(command) => command.run(output),
+            Command::Witnesses(command) => command.run(output),
         }
     }
 }
