@@ -19,13 +19,29 @@ const ETA: f64 = 0.505;
 #[derive(Clone, Debug)]
 pub(crate) struct GramSchmidt {
     /// Each row has 1 on the diagonal, and is padded with 0.
-    mu: Vec<Vec<f64>>,
+    mu: Dense<f64>,
     norms: Vec<WideFloat>,
 }
 
-fn unit_rows(rank: usize) -> Vec<Vec<f64>> {
-    let row = |i| (0..rank.next_multiple_of(LANES)).map(|j| f64::from(i == j)).collect();
-    (0..rank).map(row).collect()
+fn unit_rows(rank: usize) -> Dense<f64> {
+    let mut rows = Dense::filled(rank, rank.next_multiple_of(LANES), 0.0);
+    rows.iter_mut().enumerate().for_each(|(i, row)| row[i] = 1.0);
+    rows
+}
+
+/// How far down a vector is moved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Insertion {
+    /// Past one vector after another, as long as Lovász's condition fails.
+    Adjacent,
+    /// To the first place at which its projection is shorter, as Schnorr and Euchner do.
+    Deep,
+}
+
+pub(crate) struct ReductionRound {
+    /// The new basis on the old, unless nothing was to be done.
+    pub(crate) basis: Option<Dense<i64>>,
+    pub(crate) is_finished: bool,
 }
 
 impl GramSchmidt {
@@ -37,6 +53,15 @@ impl GramSchmidt {
 
     pub(crate) fn orthogonal(norms: Vec<WideFloat>) -> Self {
         Self { mu: unit_rows(norms.len()), norms }
+    }
+
+    /// Calls `mu(i, j)` for j < i.
+    pub(crate) fn from_fn(norms: &[f64], mu: impl Fn(usize, usize) -> f64) -> Self {
+        let mut data = Self::orthogonal(norms.iter().map(|&x| WideFloat::from_f64(x)).collect());
+        for (i, row) in data.mu.iter_mut().enumerate() {
+            row[..i].iter_mut().enumerate().for_each(|(j, entry)| *entry = mu(i, j));
+        }
+        data
     }
 
     /// The data of a reduced positive definite form. Each column is worked in units of its
@@ -79,20 +104,21 @@ impl GramSchmidt {
     /// bᵢ −= factor·bⱼ, for j < i.
     #[inline(always)]
     pub(crate) fn subtract(&mut self, i: usize, factor: f64, j: usize) {
-        let (earlier, rest) = self.mu.split_at_mut(i);
-        f64::sub_multiple(&mut rest[0], factor, &earlier[j][..(j + 1).next_multiple_of(LANES)]);
+        if let Some([target, source]) = self.mu.pair_mut(i, j) {
+            f64::sub_multiple(target, factor, &source[..(j + 1).next_multiple_of(LANES)]);
+        }
     }
 
     /// bᵢ *= factor.
     pub(crate) fn multiply(&mut self, i: usize, factor: f64) {
         self.mu[i][..i].iter_mut().for_each(|mu| *mu *= factor);
-        self.mu[i + 1..].iter_mut().for_each(|row| row[i] /= factor);
+        self.mu.iter_mut().skip(i + 1).for_each(|row| row[i] /= factor);
         self.norms[i] = self.norms[i] * WideFloat::from_f64(factor * factor);
     }
 
     /// Babai's nearest plane: the coordinates of a lattice vector close to the point with these.
     pub(crate) fn close_vector(&self, point: &[f64]) -> Vec<i64> {
-        let mut offset = vec![0.0; self.mu[0].len()];
+        let mut offset = vec![0.0; self.mu.width()];
         let mut vector = vec![0; point.len()];
         for (j, row) in self.mu.iter().enumerate().rev() {
             let whole = (point[j] + offset[j]).nearest();
@@ -110,18 +136,36 @@ impl GramSchmidt {
 
     /// The same, as the coordinates of each new vector.
     pub(crate) fn reduce_in_words(&mut self, effort: Effort) -> Option<Dense<i64>> {
-        let rank = self.norms.len();
-        let mut reduction =
-            ApproximateLll { data: self, coordinates: unit_rows(rank), largest: vec![1.0; rank] };
-        on_this_cpu(
-            #[inline(always)]
-            || {
-                reduction.run(0.87)?;
-                if effort == Effort::Full { reduction.run(0.9905) } else { Some(()) }
-            },
-        )?;
-        let words = |vector: Vec<f64>| vector.into_iter().take(rank).map(|x| x as i64);
-        Some(Dense::collect(rank, reduction.coordinates.into_iter().map(words)))
+        // Enough to sort the vectors, and to move a word's worth of bits past each of them.
+        let most = 4096 * self.norms.len().pow(2);
+        let mut reduction = ApproximateLll::new(self);
+        for delta in [0.87, 0.9905].into_iter().take(if effort == Effort::Full { 2 } else { 1 }) {
+            reduction.run(delta, Insertion::Adjacent, most)?.then_some(())?;
+        }
+        Some(reduction.basis())
+    }
+
+    /// A part of a reduction, which is short enough for the data to stay precise.
+    pub(crate) fn round(mut self, insertion: Insertion) -> Option<ReductionRound> {
+        const EXCHANGES: usize = 1 << 12;
+        let mut reduction = ApproximateLll::new(&mut self);
+        let is_finished = reduction.run(0.99, insertion, EXCHANGES)?;
+        Some(ReductionRound {
+            basis: reduction.has_changed.then(|| reduction.basis()),
+            is_finished,
+        })
+    }
+
+    /// The first place at which vector k would have a shorter projection.
+    #[inline(always)]
+    fn lowest_place(&self, k: usize, delta: f64) -> usize {
+        let (row, mut projection, mut place) = (&self.mu[k], self.norms[k].clamped(), k);
+        for i in (0..k).rev() {
+            let norm = self.norms[i].clamped();
+            projection += row[i] * row[i] * norm;
+            place = if projection < delta * norm { i } else { place };
+        }
+        place
     }
 
     /// Exchanges vectors k − 1 and k if Lovász's condition fails, and says whether it did.
@@ -138,7 +182,8 @@ impl GramSchmidt {
         self.mu.swap(k - 1, k);
         self.mu[k - 1][k - 1..=k].copy_from_slice(&[1.0, 0.0]);
         self.mu[k][k - 1..=k].copy_from_slice(&[new_link, 1.0]);
-        for row in &mut self.mu[k + 1..] {
+        let width = self.mu.width();
+        for row in self.mu.values_mut()[(k + 1) * width..].chunks_exact_mut(width) {
             let (a, b) = (row[k - 1], row[k]);
             (row[k - 1], row[k]) = (new_link * a + kept * b, a - link * b);
         }
@@ -149,48 +194,73 @@ impl GramSchmidt {
 struct ApproximateLll<'a> {
     data: &'a mut GramSchmidt,
     /// Each vector on the basis at the start, and the size of its largest coordinate.
-    coordinates: Vec<Vec<f64>>,
+    coordinates: Dense<f64>,
     largest: Vec<f64>,
+    has_changed: bool,
 }
 
-impl ApproximateLll<'_> {
-    #[inline(always)]
-    fn run(&mut self, delta: f64) -> Option<()> {
+impl<'a> ApproximateLll<'a> {
+    fn new(data: &'a mut GramSchmidt) -> Self {
+        let rank = data.norms.len();
+        Self { data, coordinates: unit_rows(rank), largest: vec![1.0; rank], has_changed: false }
+    }
+
+    fn basis(&self) -> Dense<i64> {
         let rank = self.largest.len();
-        // Enough to sort the vectors, and to move a word's worth of bits past each of them.
-        let mut steps_left = 4096 * rank * rank;
-        let mut k = 1;
-        while k < rank {
-            steps_left = steps_left.checked_sub(1)?;
-            interrupt::tally(k * rank);
-            self.size_reduce(k)?;
-            while k > 0 && self.data.exchange_if_shorter(k, delta) {
-                // A length that is 0 or not a number means that the range has run out.
-                self.data.norms[k - 1].is_positive().then_some(())?;
-                self.coordinates.swap(k - 1, k);
-                self.largest.swap(k - 1, k);
-                k -= 1;
-            }
-            k += 1;
+        Dense::collect(rank, self.coordinates.iter().map(|x| x[..rank].iter().map(|&x| x as i64)))
+    }
+
+    /// Whether it came to its end within so many exchanges.
+    fn run(&mut self, delta: f64, insertion: Insertion, most: usize) -> Option<bool> {
+        let (rank, mut k, mut exchanges) = (self.largest.len(), 1, 0);
+        on_this_cpu(
+            #[inline(always)]
+            || {
+                while k < rank && exchanges < most {
+                    interrupt::tally(k * rank);
+                    self.size_reduce(k)?;
+                    let place = self.insert(k, delta, insertion)?;
+                    (exchanges, k) = (exchanges + k - place, place + 1);
+                }
+                Some(k >= rank)
+            },
+        )
+    }
+
+    /// Moves vector k down, and returns where.
+    #[inline(always)]
+    fn insert(&mut self, mut k: usize, delta: f64, insertion: Insertion) -> Option<usize> {
+        let (floor, delta) = match insertion {
+            Insertion::Adjacent => (0, delta),
+            Insertion::Deep => (self.data.lowest_place(k, delta), f64::INFINITY),
+        };
+        while k > floor && self.data.exchange_if_shorter(k, delta) {
+            // A length that is 0 or not a number means that the range has run out.
+            self.data.norms[k - 1].is_positive().then_some(())?;
+            self.coordinates.swap(k - 1, k);
+            self.largest.swap(k - 1, k);
+            (k, self.has_changed) = (k - 1, true);
         }
-        Some(())
+        Some(k)
     }
 
     #[inline(always)]
     fn size_reduce(&mut self, k: usize) -> Option<()> {
-        let (earlier, rest) = self.coordinates.split_at_mut(k);
         let mut reach = self.largest[k];
         for j in (0..k).rev() {
             let mu = self.data.mu[k][j];
             if mu.abs() <= ETA {
                 continue;
             }
-            let multiple = mu.nearest();
+            let (multiple, [target, source]) = (mu.nearest(), self.coordinates.pair_mut(k, j)?);
             self.data.subtract(k, multiple, j);
-            f64::sub_multiple(&mut rest[0], multiple, &earlier[j]);
+            f64::sub_multiple(target, multiple, source);
             reach += multiple.abs() * self.largest[j];
         }
-        self.largest[k] = f64::from_bits(rest[0].iter().map(|x| x.abs().to_bits()).max()?);
+        if reach != self.largest[k] {
+            let sizes = self.coordinates[k].iter().map(|x| x.abs().to_bits());
+            (self.largest[k], self.has_changed) = (f64::from_bits(sizes.max()?), true);
+        }
         // No partial sum passed `reach`, so all were exact. A NaN fails this too.
         (reach < EXACT).then_some(())
     }

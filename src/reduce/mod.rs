@@ -21,7 +21,7 @@ use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Signature};
 use crate::limits;
 use crate::linalg::{Dense, Matrix};
-pub(crate) use approximate::GramSchmidt;
+pub(crate) use approximate::{GramSchmidt, Insertion};
 pub(crate) use lll::Effort;
 pub(crate) use word::{WORD_BITS, reduce_words};
 

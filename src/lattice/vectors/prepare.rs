@@ -3,6 +3,7 @@
 use super::enumerate::Enumerator;
 use super::reduced::ReducedLattice;
 use crate::error::Result;
+use crate::reduce::Insertion;
 use crate::support::CompactInt;
 
 impl ReducedLattice {
@@ -17,7 +18,7 @@ impl ReducedLattice {
         }
         for round in 1..=MOST_ROUNDS {
             let steps = Enumerator::new(self)?.expected_steps(bound, 0);
-            if steps < round * round * STEPS_FOR_A_ROUND || self.insert_deeply(self.rank(), 1) {
+            if steps < round * round * STEPS_FOR_A_ROUND || self.improve(Insertion::Deep, 1) {
                 break;
             }
         }

@@ -5,11 +5,10 @@ use crate::gram::GramMatrix;
 use crate::lattice::words::basis::Basis;
 use crate::lattice::words::cholesky::Cholesky;
 use crate::lattice::words::form::Form;
-use crate::lattice::words::insertion::{self, ReductionRound};
 use crate::lattice::words::vector::WordRows;
 use crate::limits;
 use crate::linalg::Matrix;
-use crate::reduce;
+use crate::reduce::{self, Insertion};
 use crate::support::CompactInt;
 
 /// A definite lattice, as a multiple of a reduced positive form whose entries have no common factor.
@@ -52,7 +51,7 @@ impl ReducedLattice {
         }
         let mut reduced =
             Self { form, multiplier, basis: Basis::Words(WordRows::identity(rank)), cholesky };
-        if !reduced.insert_deeply(1, ROUNDS) {
+        if !reduced.improve(Insertion::Adjacent, ROUNDS) {
             let mut transform = Matrix::identity(rank);
             let form = reduce::positive(reduced.form.to_gram(), Some(&mut transform))?;
             reduced.basis = Basis::of(reduced.basis.to_matrix().times(&transform));
@@ -105,11 +104,11 @@ impl ReducedLattice {
     }
 
     /// Returns whether the reduction was finished.
-    pub(super) fn insert_deeply(&mut self, depth: usize, rounds: usize) -> bool {
+    pub(super) fn improve(&mut self, insertion: Insertion, rounds: usize) -> bool {
         for _ in 0..rounds {
             let is_precise = |data: &&Cholesky| self.form.is_narrow() && data.tolerance < 1e-6;
             let Some(data) = self.cholesky.as_ref().filter(is_precise) else { break };
-            let Ok(ReductionRound { basis, is_finished }) = insertion::round(data, depth) else {
+            let Ok((basis, is_finished)) = data.reduction_round(insertion) else {
                 break;
             };
             if let Some(basis) = basis {

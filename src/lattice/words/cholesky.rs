@@ -5,8 +5,11 @@
 //! sum of the √(Gᵢᵢ(G⁻¹)ᵢᵢ). If that is small, G is positive definite too.
 
 use super::form::Form;
+use super::vector::{TOO_LONG, WordRows};
 use crate::arith::Float;
+use crate::error::Result;
 use crate::interrupt;
+use crate::reduce::{GramSchmidt, Insertion};
 use crate::support::CompactInt;
 
 /// Past this, the data are not worth having.
@@ -33,7 +36,7 @@ fn quotient(value: &CompactInt, unit: &CompactInt) -> f64 {
 }
 
 #[inline]
-pub(crate) fn sub_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+fn sub_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     if factor != 0.0 {
         target.iter_mut().zip(source).for_each(|(entry, other)| *entry -= factor * other);
     }
@@ -73,6 +76,15 @@ impl Cholesky {
         (tolerance < WORST_TOLERANCE).then_some(Self { unit, norms, upper, tolerance })
     }
 
+    /// A better basis, unless nothing was to be done, and whether it is reduced. It decides how
+    /// fast a search runs, and never what it finds.
+    pub(crate) fn reduction_round(&self, insertion: Insertion) -> Result<(Option<WordRows>, bool)> {
+        let n = self.norms.len();
+        let data = GramSchmidt::from_fn(&self.norms, |i, j| self.upper[j * n + i]);
+        let round = data.round(insertion).ok_or(TOO_LONG)?;
+        Ok((round.basis.map(WordRows::checked).transpose()?, round.is_finished))
+    }
+
     pub(crate) fn in_units(&self, norm: &CompactInt) -> f64 {
         quotient(norm, &self.unit)
     }
@@ -108,7 +120,6 @@ mod tests {
     use rug::Rational;
 
     use super::*;
-    use crate::lattice::words::vector::WordRows;
 
     /// Ever more skew bases of one form, each with the data in doubles, for as long as there are any.
     fn towards_the_edge(rank: usize, rng: &mut ChaCha8Rng) -> Vec<(Form, WordRows, Cholesky)> {

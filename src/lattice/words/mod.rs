@@ -4,7 +4,6 @@ pub(super) mod basis;
 pub(super) mod cholesky;
 pub(super) mod flag;
 pub(super) mod form;
-pub(super) mod insertion;
 pub(super) mod span;
 mod tidy;
 pub(super) mod vector;
