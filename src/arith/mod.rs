@@ -1,6 +1,7 @@
 //! Elementary number theory: primes, factoring, the rings Z/pᵏ and the Chinese remainder theorem;
 //! and floating point of any size.
 
+mod compact;
 mod factor;
 mod float;
 mod modulus;
@@ -14,7 +15,6 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use crate::interrupt;
-use crate::support::CompactInt;
 
 pub(crate) use factor::{Factoring, factor, perfect_power};
 pub(crate) use float::{Float, LANES, WideFloat};
@@ -46,21 +46,6 @@ pub(crate) fn product(factors: impl IntoIterator<Item = Integer>) -> Integer {
         pending.push(factor);
     }
     pending.into_iter().rev().reduce(|small, large| small * large).unwrap_or_else(|| 1.into())
-}
-
-impl CompactInt {
-    pub(crate) fn gcd(&self, other: &Self) -> Self {
-        let in_words =
-            |a: i64, b: i64| word::gcd(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
-        self.combine(other, in_words, |a, b| a.gcd(&b))
-    }
-
-    pub(crate) fn approximately(&self) -> WideFloat {
-        match self {
-            Self::Word(word) => WideFloat::from_f64(*word as f64),
-            Self::Big(big) => WideFloat::of(big),
-        }
-    }
 }
 
 /// The integer nearest to `numerator / denominator`, for a denominator that is not 0.

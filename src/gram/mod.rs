@@ -20,6 +20,7 @@ use crate::linalg::{
     Accumulator, Dense, FormattedMatrix, Matrix, MatrixFormat, PackedVector, Triangle, dot,
     word_rows,
 };
+use crate::support::CompactInt;
 
 /// A square symmetric integer matrix G, standing for the quadratic form Q(x) = xᵀGx.
 ///
@@ -78,6 +79,16 @@ impl GramMatrix {
     /// The entries, if none has more than `most_bits` bits, which must be below 64.
     pub(crate) fn to_words(&self, most_bits: u64) -> Option<Triangle<i64>> {
         (self.entry_bits() <= most_bits).then(|| self.0.map(Integer::to_i64_wrapping))
+    }
+
+    pub(crate) fn from_compact(mut entries: Triangle<CompactInt>) -> Self {
+        Self::from_fn(entries.size(), |i, j| {
+            std::mem::replace(&mut entries[(i, j)], CompactInt::ZERO).into_integer()
+        })
+    }
+
+    pub(crate) fn to_compact(&self) -> Triangle<CompactInt> {
+        self.0.map(|entry| entry.into())
     }
 
     pub(crate) fn triangle(&self) -> &Triangle<Integer> {

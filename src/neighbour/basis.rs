@@ -1,8 +1,9 @@
 //! Kneser's neighbours at an odd squarefree modulus, or at 2.
 
-use super::word_or_big::WordOrBig;
 use crate::error::{GenError, Result};
+use crate::interrupt;
 use crate::linalg::Triangle;
+use crate::support::CompactInt;
 use crate::symbol::Genus;
 
 const FAILED: GenError = GenError::Failed { task: "a neighbour step" };
@@ -27,34 +28,49 @@ impl Pivots {
 /// The lattice {y : y·x ≡ 0 mod q} + Z·x/q.
 ///
 /// With xₘ = 1, w = Gx and wₖ a unit, its basis is q·eₖ, the eᵢ − (wᵢ/wₖ)·eₖ, and x/q.
-pub(crate) struct Neighbour<T> {
-    pub(crate) q: T,
+pub(crate) struct Neighbour {
+    pub(crate) q: CompactInt,
     /// Lifted so that Q(x) ≡ 0 mod q².
-    pub(crate) x: Vec<T>,
-    pub(crate) w: Vec<T>,
+    pub(crate) x: Vec<CompactInt>,
+    pub(crate) w: Vec<CompactInt>,
     pub(crate) pivots: Pivots,
     /// Each i of the basis, with wᵢ/wₖ mod q.
-    pub(crate) slopes: Vec<(usize, T)>,
+    pub(crate) slopes: Vec<(usize, CompactInt)>,
+    /// The products of x/q with the basis.
+    last_row: Vec<CompactInt>,
 }
 
-fn dot<'a, T: WordOrBig + 'a>(x: &[T], y: impl IntoIterator<Item = &'a T>) -> T {
-    -x.iter().zip(y).fold(T::default(), |sum, (a, b)| sum.minus_product(a, b))
+fn dot<'a>(x: &[CompactInt], y: impl IntoIterator<Item = &'a CompactInt>) -> CompactInt {
+    let negative = x.iter().zip(y).fold(CompactInt::ZERO, |sum, (a, b)| sum.minus_product(a, b));
+    CompactInt::ZERO.minus(&negative)
 }
 
-fn image<T: WordOrBig>(form: &Triangle<T>, x: &[T]) -> Vec<T> {
+fn image(form: &Triangle<CompactInt>, x: &[CompactInt]) -> Vec<CompactInt> {
+    interrupt::tally(x.len() * x.len());
     (0..x.len()).map(|i| dot(x, (0..x.len()).map(|j| &form[(i, j)]))).collect()
 }
 
-impl<T: WordOrBig> Neighbour<T> {
+/// The product of eₖ with eᵢ − slope·eₖ.
+#[inline]
+fn sheared(form: &Triangle<CompactInt>, k: usize, (i, slope): &(usize, CompactInt)) -> CompactInt {
+    form[(*i, k)].clone().minus_product(slope, &form[(k, k)])
+}
+
+impl Neighbour {
     /// For a vector x with Q(x) ≡ 0 mod an odd q.
-    pub(crate) fn at(form: &Triangle<T>, q: &T, x: &[T], pivots: Pivots) -> Result<Self> {
-        let (k, normaliser) = (pivots.of_image, x[pivots.of_line].inverse(q).ok_or(FAILED)?);
-        let x: Vec<T> = x.iter().map(|entry| entry.times(&normaliser).balanced(q)).collect();
+    pub(crate) fn at(
+        form: &Triangle<CompactInt>,
+        q: &CompactInt,
+        x: &[CompactInt],
+        pivots: Pivots,
+    ) -> Result<Self> {
+        let (k, normaliser) = (pivots.of_image, x[pivots.of_line].inverse_mod(q).ok_or(FAILED)?);
+        let x: Vec<_> = x.iter().map(|entry| entry.times(&normaliser).balanced(q)).collect();
         let w = image(form, &x);
         // Subtracting t·q·eₖ changes Q(x) by −2t·q·wₖ mod q².
-        let half_inverse = w[k].times(&2.into()).inverse(q).ok_or(FAILED)?;
-        let t = dot(&x, &w).over(q).ok_or(FAILED)?.times(&half_inverse).balanced(q);
-        Self::lifted(form, q, (x, w), pivots, &t)
+        let half_inverse = w[k].times(&2.into()).inverse_mod(q).ok_or(FAILED)?;
+        let t = dot(&x, &w).over(q).times(&half_inverse).balanced(q);
+        Self::lifted(form, q, (x, w), pivots, &t).ok_or(FAILED)
     }
 
     /// The neighbours in the genus at a line mod a prime, on which Q vanishes mod that prime, or
@@ -65,23 +81,25 @@ impl<T: WordOrBig> Neighbour<T> {
     /// which is impossible if x is characteristic, and in an even lattice Q(x) ≡ 0 mod 8.
     pub(crate) fn all_at_line(
         genus: &Genus,
-        form: &Triangle<T>,
-        prime: u64,
+        form: &Triangle<CompactInt>,
+        prime: u32,
         line: &[u64],
     ) -> Result<Vec<Self>> {
-        let (q, x): (T, Vec<T>) = (prime.into(), line.iter().map(|&entry| entry.into()).collect());
+        let q = CompactInt::Word(prime.into());
+        let x: Vec<_> = line.iter().map(|&entry| CompactInt::Word(entry as i64)).collect();
         let w = image(form, &x);
-        let units: Vec<u64> = w.iter().map(|entry| (!entry.is_multiple_of(prime)).into()).collect();
+        let units: Vec<u64> = w.iter().map(|entry| entry.residue(prime).into()).collect();
         let Some(pivots) = Pivots::find(line, &units) else { return Ok(Vec::new()) };
         if prime != 2 {
             return Ok(vec![Self::at(form, &q, &x, pivots)?]);
         }
         let is_characteristic =
-            (0..x.len()).all(|i| form[(i, i)].is_multiple_of(2) == (units[i] == 0));
+            (0..x.len()).all(|i| u64::from(form[(i, i)].residue(2)) == units[i]);
         let mut neighbours = Vec::new();
         for t in [0, 1] {
-            let neighbour = Self::lifted(form, &q, (x.clone(), w.clone()), pivots, &t.into())?;
-            let has_even_norm = dot(&neighbour.x, &neighbour.w).is_multiple_of(8);
+            let neighbour =
+                Self::lifted(form, &q, (x.clone(), w.clone()), pivots, &t.into()).ok_or(FAILED)?;
+            let has_even_norm = neighbour.last_row[x.len() - 1].residue(2) == 0;
             let is_in_genus = match (genus.is_even(), is_characteristic) {
                 (true, _) => has_even_norm,
                 (false, false) => true,
@@ -94,39 +112,41 @@ impl<T: WordOrBig> Neighbour<T> {
         Ok(neighbours)
     }
 
-    /// At x − t·q·eₖ.
+    /// At x − t·q·eₖ. Its products come from those of x, so that no number is far above q² times
+    /// an entry. It is `None` if they are not integers.
     fn lifted(
-        form: &Triangle<T>,
-        q: &T,
-        (mut x, w): (Vec<T>, Vec<T>),
+        form: &Triangle<CompactInt>,
+        q: &CompactInt,
+        (mut x, w): (Vec<CompactInt>, Vec<CompactInt>),
         pivots: Pivots,
-        t: &T,
-    ) -> Result<Self> {
+        t: &CompactInt,
+    ) -> Option<Self> {
         let Pivots { of_line: m, of_image: k } = pivots;
-        let (shift, inverse) = (t.times(q), w[k].inverse(q).ok_or(FAILED)?);
-        x[k] = x[k].clone().minus_product(t, q);
-        let moved = |(i, w): (usize, T)| w.minus_product(&shift, &form[(i, k)]);
-        let w: Vec<T> = w.into_iter().enumerate().map(moved).collect();
+        let (shift, inverse) = (t.times(q), w[k].inverse_mod(q)?);
         let others = (0..form.size()).filter(|&i| i != k && i != m);
-        let slopes = others.map(|i| (i, w[i].times(&inverse).balanced(q))).collect();
-        Ok(Self { q: q.clone(), x, w, pivots, slopes })
+        let slopes: Vec<_> = others.map(|i| (i, w[i].times(&inverse).balanced(q))).collect();
+        let moved = |(i, w): (usize, &CompactInt)| w.clone().minus_product(&shift, &form[(i, k)]);
+        let new_w: Vec<_> = w.iter().enumerate().map(moved).collect();
+        let mut last_row = Vec::with_capacity(form.size());
+        last_row.push(new_w[k].clone());
+        for pair @ (i, slope) in &slopes {
+            let product = w[*i].clone().minus_product(slope, &w[k]).exact_quotient(q)?;
+            last_row.push(product.minus_product(t, &sheared(form, k, pair)));
+        }
+        let norm = dot(&x, &w).exact_quotient(q)?.minus_product(&t.times(&2.into()), &w[k]);
+        let minus_t = CompactInt::ZERO.minus(t);
+        last_row.push(norm.exact_quotient(q)?.minus_product(&minus_t, &t.times(&form[(k, k)])));
+        x[k] = x[k].minus(&shift);
+        Some(Self { q: q.clone(), x, w: new_w, pivots, slopes, last_row })
     }
 
     /// The Gram matrix on the basis, given the one that this is a neighbour of.
-    pub(crate) fn form(&self, old: &Triangle<T>) -> Result<Triangle<T>> {
-        let Self { q, x, w, slopes, pivots: Pivots { of_image: k, .. } } = self;
+    pub(crate) fn form(&self, old: &Triangle<CompactInt>) -> Triangle<CompactInt> {
+        let Self { q, slopes, last_row, pivots: Pivots { of_image: k, .. }, .. } = self;
         let (rank, k) = (old.size(), *k);
-        let sheared =
-            |(i, slope): &(usize, T)| old[(*i, k)].clone().minus_product(slope, &old[(k, k)]);
-        let with_pivot: Vec<T> = slopes.iter().map(sheared).collect();
-        let mut last_row = Vec::with_capacity(rank);
-        last_row.push(w[k].clone());
-        for (i, slope) in slopes {
-            last_row.push(w[*i].clone().minus_product(slope, &w[k]).over(q).ok_or(FAILED)?);
-        }
-        last_row.push(dot(x, w).over(q).and_then(|norm| norm.over(q)).ok_or(FAILED)?);
-        Ok(Triangle::from_fn(rank, |i, j| match (i, j) {
-            _ if i == rank - 1 => std::mem::take(&mut last_row[j]),
+        let with_pivot: Vec<_> = slopes.iter().map(|pair| sheared(old, k, pair)).collect();
+        Triangle::from_fn(rank, |i, j| match (i, j) {
+            _ if i == rank - 1 => last_row[j].clone(),
             (0, _) => q.times(q).times(&old[(k, k)]),
             (_, 0) => q.times(&with_pivot[i - 1]),
             _ => {
@@ -134,6 +154,6 @@ impl<T: WordOrBig> Neighbour<T> {
                 let product = old[(*a, *b)].clone().minus_product(slope_a, &with_pivot[j - 1]);
                 product.minus_product(slope_b, &old[(*a, k)])
             }
-        }))
+        })
     }
 }

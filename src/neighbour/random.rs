@@ -4,12 +4,12 @@ use rand::{Rng, RngExt};
 use rug::Integer;
 
 use super::basis::{Neighbour, Pivots};
-use super::word_or_big::WordOrBig;
 use crate::arith::{Crt, Prime, Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::linalg::Triangle;
+use crate::support::CompactInt;
 use crate::symbol::Genus;
 
 /// A prime of this many bits and one more still fits a [`WordRing`].
@@ -28,26 +28,27 @@ pub(crate) fn random_neighbour<R: Rng + ?Sized>(
     bits: u64,
     rng: &mut R,
 ) -> Result<GramMatrix> {
-    let (neighbour, _) = at_random_primes(genus, form, bits, MOST_PRIME_BITS, rng)?;
-    neighbour.form(form.triangle()).map(GramMatrix::from_triangle)
+    let form = form.to_compact();
+    let (neighbour, _) = at_random_primes(genus, &form, bits, MOST_PRIME_BITS, rng)?;
+    Ok(GramMatrix::from_compact(neighbour.form(&form)))
 }
 
 /// A random neighbour at a modulus above 2^`bits`, and its primes. They have about `prime_bits`
 /// bits at most.
 pub(crate) fn at_random_primes<R: Rng + ?Sized>(
     genus: &Genus,
-    form: &GramMatrix,
+    form: &Triangle<CompactInt>,
     bits: u64,
     prime_bits: u64,
     rng: &mut R,
-) -> Result<(Neighbour<Integer>, Vec<WordRing>)> {
-    let (count, entries) = (bits.div_ceil(prime_bits), non_zero_entries(form.triangle()));
+) -> Result<(Neighbour, Vec<WordRing>)> {
+    let (count, entries) = (bits.div_ceil(prime_bits), non_zero_entries(form));
     let (mut fields, mut lines, mut pivots) = (Vec::<WordRing>::new(), Vec::new(), None);
     for _ in 0..2 * count + TRIES {
         interrupt::tally(entries.len() + fields.len());
         let field = random_field(genus, bits.div_ceil(count), rng)?;
         let LineWithImage { x, image, pivots: own } =
-            isotropic_line(&field, form.rank(), &entries, rng).ok_or(FAILED)?;
+            isotropic_line(&field, form.size(), &entries, rng).ok_or(FAILED)?;
         // All primes share the first one's pivots. They are large, so a misfit is very rare.
         let shared = *pivots.get_or_insert(own);
         let fits = x[shared.of_line] != 0 && image[shared.of_image] != 0;
@@ -57,7 +58,7 @@ pub(crate) fn at_random_primes<R: Rng + ?Sized>(
         }
         if fields.len() as u64 == count {
             let crt = Crt::new(fields.iter().map(|field| field.modulus().into()).collect())?;
-            let mut x = vec![Integer::new(); form.rank()];
+            let mut x = vec![Integer::new(); form.size()];
             for (index, line) in lines.into_iter().enumerate() {
                 crt.accumulate(
                     index,
@@ -65,31 +66,22 @@ pub(crate) fn at_random_primes<R: Rng + ?Sized>(
                     &mut x,
                 );
             }
-            return Ok((Neighbour::at(form.triangle(), crt.product(), &x, shared)?, fields));
+            let x: Vec<_> = x.into_iter().map(CompactInt::from).collect();
+            return Ok((Neighbour::at(form, &crt.product().into(), &x, shared)?, fields));
         }
     }
     Err(FAILED)
 }
 
 /// A random neighbour at one prime that the form has neighbours at.
-pub(crate) fn at_prime<T: WordOrBig, R: Rng + ?Sized>(
+pub(crate) fn at_prime<R: Rng + ?Sized>(
     field: &WordRing,
-    form: &Triangle<T>,
+    form: &Triangle<CompactInt>,
     rng: &mut R,
-) -> Result<Neighbour<T>> {
+) -> Result<Neighbour> {
     let line = isotropic_line(field, form.size(), &non_zero_entries(form), rng).ok_or(FAILED)?;
-    let x: Vec<T> = line.x.into_iter().map(T::from).collect();
-    Neighbour::at(form, &field.modulus().into(), &x, line.pivots)
-}
-
-/// A random neighbour at a prime, where it and the entries are within `SMALL_BITS`.
-pub(crate) fn small_neighbour<R: Rng + ?Sized>(
-    field: &WordRing,
-    form: &Triangle<i64>,
-    rng: &mut R,
-) -> Result<Triangle<i128>> {
-    let form = form.map(|&entry| i128::from(entry));
-    at_prime(field, &form, rng)?.form(&form)
+    let x: Vec<_> = line.x.into_iter().map(|entry| CompactInt::Word(entry as i64)).collect();
+    Neighbour::at(form, &CompactInt::Word(field.modulus() as i64), &x, line.pivots)
 }
 
 /// Whether the forms of a genus have neighbours at an odd prime. In rank 2 it must split.
@@ -120,20 +112,19 @@ struct LineWithImage {
     pivots: Pivots,
 }
 
-fn non_zero_entries<T: WordOrBig>(form: &Triangle<T>) -> Vec<(usize, usize, &T)> {
-    let zero = T::default();
-    form.entries().filter(|(_, _, entry)| **entry != zero).collect()
+fn non_zero_entries(form: &Triangle<CompactInt>) -> Vec<(usize, usize, &CompactInt)> {
+    form.entries().filter(|(_, _, entry)| **entry != CompactInt::ZERO).collect()
 }
 
 /// A uniform vector x ≠ 0 with Q(x) = 0 over a prime field: a random vector is moved along a fixed
 /// direction until it meets the quadric.
-fn isotropic_line<T: WordOrBig, R: Rng + ?Sized>(
+fn isotropic_line<R: Rng + ?Sized>(
     field: &WordRing,
     rank: usize,
-    entries: &[(usize, usize, &T)],
+    entries: &[(usize, usize, &CompactInt)],
     rng: &mut R,
 ) -> Option<LineWithImage> {
-    let residues = entries.iter().map(|&(i, j, entry)| (i, j, entry.residue(field)));
+    let residues = entries.iter().map(|&(i, j, entry)| (i, j, entry.in_ring(field)));
     let residues: Vec<_> = residues.filter(|&(_, _, residue)| residue != 0).collect();
     let apply = |x: &[u64]| {
         let mut image = vec![0; rank];

@@ -39,7 +39,8 @@ pub(super) fn draw<R: Rng + ?Sized>(
 ) -> Result<GramMatrix> {
     let (form, weights) = by_rising_weight(start);
     let (rank, prime_bits) = (form.rank(), GramSchmidt::step_bits(k) - 2);
-    let (neighbour, fields) = at_random_primes(genus, &form, bits, prime_bits, rng)?;
+    let (neighbour, fields) = at_random_primes(genus, &form.to_compact(), bits, prime_bits, rng)?;
+    let neighbour = LiftedLine::of(neighbour);
     let Pivots { of_line, of_image } = neighbour.pivots;
     if of_image >= k || of_line < rank - k {
         return Err(FAILED);
@@ -60,6 +61,21 @@ pub(super) fn draw<R: Rng + ?Sized>(
         tail.iter().map(|tail| NeighbourVector::Scaled(lifted(&neighbour, &head, tail, point))),
     );
     gram_matrix(&form, &basis, k, point)
+}
+
+/// The line of a [`Neighbour`], whose numbers are all long here.
+struct LiftedLine {
+    q: Integer,
+    x: Vec<Integer>,
+    w: Vec<Integer>,
+    pivots: Pivots,
+}
+
+impl LiftedLine {
+    fn of(Neighbour { q, x, w, pivots, .. }: Neighbour) -> Self {
+        let [x, w] = [x, w].map(|vector| vector.into_iter().map(|x| x.into_integer()).collect());
+        Self { q: q.into_integer(), x, w, pivots }
+    }
 }
 
 /// The form with its vectors sorted by their largest inner product, and those products.
@@ -95,12 +111,8 @@ struct HeadLattice<'a> {
 }
 
 impl<'a> HeadLattice<'a> {
-    fn new(
-        neighbour: &'a Neighbour<Integer>,
-        weights: &[WideFloat],
-        fields: &[WordRing],
-    ) -> Option<Self> {
-        let (Neighbour { q, w, pivots, .. }, k) = (neighbour, weights.len());
+    fn new(neighbour: &'a LiftedLine, weights: &[WideFloat], fields: &[WordRing]) -> Option<Self> {
+        let (LiftedLine { q, w, pivots, .. }, k) = (neighbour, weights.len());
         let lattice = CongruenceLattice::new(&w[..k], weights.to_vec(), fields)?;
         let rows = lattice.basis.columns().transposed();
         let entry_bits = rows.values().iter().map(bits).max()?;
@@ -135,7 +147,7 @@ impl<'a> HeadLattice<'a> {
 
 /// q times a short basis of the tail. That lattice is dual to the y with Σ xᵢyᵢ ≡ 0 mod q.
 fn tail_basis(
-    neighbour: &Neighbour<Integer>,
+    neighbour: &LiftedLine,
     weights: &[WideFloat],
     fields: &[WordRing],
 ) -> Option<Dense<Integer>> {
@@ -150,12 +162,12 @@ fn tail_basis(
 
 /// A short vector of the neighbour with the projection `tail`/q, times 2^`point` and rounded.
 fn lifted(
-    neighbour: &Neighbour<Integer>,
+    neighbour: &LiftedLine,
     head: &HeadLattice,
     tail: &[Integer],
     point: usize,
 ) -> Vec<Integer> {
-    let Neighbour { q, x, w, pivots, .. } = neighbour;
+    let LiftedLine { q, x, w, pivots } = neighbour;
     let start = x.len() - tail.len();
     let multiple = &tail[pivots.of_line - start];
     let residue = |x: &Integer| {

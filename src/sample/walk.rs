@@ -6,14 +6,18 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::arith::WordRing;
+use crate::arith::{Float, WordRing};
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::linalg::Triangle;
-use crate::neighbour::{Neighbour, SMALL_BITS, WordOrBig, at_prime, random_field, small_neighbour};
+use crate::neighbour::{Neighbour, at_prime, random_field};
 use crate::reduce::{self, Effort, GramSchmidt, WORD_BITS, reduce_words};
+use crate::support::CompactInt;
 use crate::symbol::Genus;
+
+/// With longer entries or primes, a step would soon leave the words.
+pub(super) const SMALL_BITS: u64 = 24;
 
 /// Shorter steps than this are not worth keeping a form in words for.
 const LEAST_WORD_STEP: u64 = 10;
@@ -93,7 +97,8 @@ fn step<R: Rng + ?Sized>(
     let afresh = |form| reduce::with_gram_schmidt(form, genus.signature());
     let ((form, data), age) = match stage {
         CurrentForm::Words(words) if field.modulus() >> SMALL_BITS == 0 => {
-            return step_in_words(&small_neighbour(field, &words, rng)?, effort).or_else(finish);
+            let old = words.map(|&entry| entry.into());
+            return step_in_words(at_prime(field, &old, rng)?.form(&old), effort).or_else(finish);
         }
         CurrentForm::Words(words) => (afresh(GramMatrix::from_words(&words))?, 0),
         CurrentForm::Tracked(form, data, age @ ..STEPS_BETWEEN_REFRESHES) => {
@@ -105,8 +110,9 @@ fn step<R: Rng + ?Sized>(
         }
         CurrentForm::Big(form) | CurrentForm::Tracked(form, ..) => (afresh(form)?, 0),
     };
-    let neighbour = at_prime(field, form.triangle(), rng)?;
-    let next = GramMatrix::from_triangle(neighbour.form(form.triangle())?);
+    let old = form.to_compact();
+    let neighbour = at_prime(field, &old, rng)?;
+    let next = GramMatrix::from_compact(neighbour.form(&old));
     if let Some(mut data) = data
         && follow(&mut data, &neighbour).is_some()
         && let Some(transform) = data.reduce(effort)
@@ -123,11 +129,14 @@ fn step<R: Rng + ?Sized>(
 }
 
 /// Reduces a neighbour in words, or hands it back as far as it got.
-fn step_in_words(neighbour: &Triangle<i128>, effort: Effort) -> Result<CurrentForm, GramMatrix> {
+fn step_in_words(
+    neighbour: Triangle<CompactInt>,
+    effort: Effort,
+) -> Result<CurrentForm, GramMatrix> {
     // An entry that saturates is too large for `reduce_words`, which declines.
-    let narrow = neighbour.map(|&entry| i64::try_from(entry).unwrap_or(i64::MAX));
+    let narrow = neighbour.map(|entry| entry.to_word().unwrap_or(i64::MAX));
     let outcome =
-        reduce_words(&narrow, false, effort).ok_or_else(|| GramMatrix::from_words(neighbour))?;
+        reduce_words(&narrow, false, effort).ok_or_else(|| GramMatrix::from_compact(neighbour))?;
     let words = outcome.words();
     let is_small = words.values().iter().all(|entry| entry.unsigned_abs() >> SMALL_BITS == 0);
     match outcome.is_reduced() && is_small {
@@ -137,14 +146,14 @@ fn step_in_words(neighbour: &Triangle<i128>, effort: Effort) -> Result<CurrentFo
 }
 
 /// Moves Gram-Schmidt data to the basis of a neighbour, if that is triangular, as nearly all are.
-pub(super) fn follow<T: WordOrBig>(data: &mut GramSchmidt, neighbour: &Neighbour<T>) -> Option<()> {
+pub(super) fn follow(data: &mut GramSchmidt, neighbour: &Neighbour) -> Option<()> {
     let Neighbour { q, x, slopes, pivots, .. } = neighbour;
-    let last = x.len() - 1;
+    let (last, double) = (x.len() - 1, |x: &CompactInt| x.approximately().to_f64());
     (pivots.of_image == 0 && pivots.of_line == last).then_some(())?;
-    x[..last].iter().enumerate().for_each(|(j, x)| data.subtract(last, -x.to_f64(), j));
-    data.multiply(last, 1.0 / q.to_f64());
-    slopes.iter().for_each(|(i, slope)| data.subtract(*i, slope.to_f64(), 0));
-    data.multiply(0, q.to_f64());
+    x[..last].iter().enumerate().for_each(|(j, x)| data.subtract(last, -double(x), j));
+    data.multiply(last, 1.0 / double(q));
+    slopes.iter().for_each(|(i, slope)| data.subtract(*i, double(slope), 0));
+    data.multiply(0, double(q));
     Some(())
 }
 

@@ -7,7 +7,6 @@
 
 use crate::lattice::{Analysis, Form, PackedVectors, WordRows, mix};
 use crate::linalg::Dense;
-use crate::support::CompactInt;
 use crate::support::on_this_cpu;
 
 /// With more vectors, this would cost more than the canonical Gram matrix.
@@ -31,10 +30,7 @@ pub(super) fn of(analysis: &Analysis) -> u64 {
 fn of_vectors(form: &Form, vectors: &WordRows) -> u64 {
     let (rank, count) = (form.rank(), vectors.len());
     let colours = colours(form, vectors);
-    let gram = padded(rank, rank, |i, j| match form.entry(i, j) {
-        CompactInt::Word(word) => residue(word),
-        CompactInt::Big(big) => big.mod_u(PRIME as u32) as i16,
-    });
+    let gram = padded(rank, rank, |i, j| form.entry(i, j).residue(PRIME as u32) as i16);
     let vectors = padded(count, rank, |i, j| residue(vectors[i][j]));
     let images = times_transposed(&vectors, &gram);
     let transposed = |rows: &Dense<i16>| padded(rank, rows.len(), |i, j| rows[j][i]);

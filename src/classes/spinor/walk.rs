@@ -45,9 +45,9 @@ impl Iterator for SpinorWalk {
             let field = self.fields.get(self.given.trailing_zeros() as usize)?;
             // A neighbour of the core, with the other summands, is a neighbour of the whole.
             let moved = form.with_core(|genus, core| {
-                let next =
-                    at_prime(field, core.triangle(), &mut self.rng)?.form(core.triangle())?;
-                reduce::with_signature(GramMatrix::from_triangle(next), genus.signature())
+                let core = core.to_compact();
+                let next = at_prime(field, &core, &mut self.rng)?.form(&core);
+                reduce::with_signature(GramMatrix::from_compact(next), genus.signature())
             });
             form = match moved {
                 Ok(form) => form,

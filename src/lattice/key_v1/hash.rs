@@ -14,8 +14,5 @@ pub(crate) fn mix(value: u64) -> u64 {
 /// The residue mod a prime that no form is likely to be built from.
 pub(crate) fn digest(number: &CompactInt) -> u32 {
     const PRIME: u32 = 2_038_074_743;
-    match number {
-        CompactInt::Word(word) => word.rem_euclid(PRIME.into()) as u32,
-        CompactInt::Big(big) => big.mod_u(PRIME),
-    }
+    number.residue(PRIME)
 }

@@ -6,7 +6,7 @@ use super::vector::{TOO_LONG, Vector, WordRows, check_coordinates, dot, wrapping
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::interrupt;
-use crate::linalg::Triangle;
+use crate::linalg::{Dense, Triangle};
 use crate::support::CompactInt;
 
 /// Entries below this are exact in doubles.
@@ -15,9 +15,8 @@ const NARROW: u64 = 1 << 50;
 /// A symmetric integer matrix. Equal matrices are stored alike.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Form {
-    rank: usize,
     /// The rows mod 2⁶⁴.
-    words: Vec<i64>,
+    words: Dense<i64>,
     /// The size of the largest of the words.
     largest: u64,
     /// The entries, unless all are narrow.
@@ -44,7 +43,7 @@ impl Form {
             big.into_iter().for_each(|(i, j, value)| wide[(i, j)] = value);
             wide
         });
-        Self { rank, words, largest, wide }
+        Self { words: Dense::from_entries(rank, rank, words), largest, wide }
     }
 
     pub(crate) fn of(gram: &GramMatrix) -> Self {
@@ -52,13 +51,13 @@ impl Form {
     }
 
     pub(crate) fn to_gram(&self) -> GramMatrix {
-        GramMatrix::from_fn(self.rank, |i, j| self.entry(i, j).to_integer())
+        GramMatrix::from_fn(self.rank(), |i, j| self.entry(i, j).to_integer())
     }
 
     pub(crate) fn orthogonal_sum<'a>(summands: impl Iterator<Item = &'a Self>) -> Self {
         let places: Vec<_> = summands
             .enumerate()
-            .flat_map(|(block, form)| (0..form.rank).map(move |i| (block, form, i)))
+            .flat_map(|(block, form)| (0..form.rank()).map(move |i| (block, form, i)))
             .collect();
         Self::from_fn(places.len(), |i, j| match (places[i], places[j]) {
             ((block, form, i), (other, _, j)) if block == other => form.entry(i, j),
@@ -67,11 +66,11 @@ impl Form {
     }
 
     pub(crate) fn rank(&self) -> usize {
-        self.rank
+        self.words.len()
     }
 
     pub(crate) fn is_even(&self) -> bool {
-        (0..self.rank).all(|i| self.wrapped_row(i)[i] & 1 == 0)
+        (0..self.rank()).all(|i| self.wrapped_row(i)[i] & 1 == 0)
     }
 
     pub(crate) fn is_narrow(&self) -> bool {
@@ -81,31 +80,31 @@ impl Form {
     #[inline]
     pub(crate) fn entry(&self, i: usize, j: usize) -> CompactInt {
         match &self.wide {
-            None => CompactInt::Word(self.words[i * self.rank + j]),
+            None => CompactInt::Word(self.words[i][j]),
             Some(wide) => wide[(i, j)].clone(),
         }
     }
 
     /// The lower triangle, by rows.
     pub(crate) fn entries(&self) -> impl Iterator<Item = CompactInt> {
-        (0..self.rank).flat_map(move |i| (0..=i).map(move |j| self.entry(i, j)))
+        (0..self.rank()).flat_map(move |i| (0..=i).map(move |j| self.entry(i, j)))
     }
 
     pub(crate) fn diagonal(&self) -> impl Iterator<Item = CompactInt> {
-        (0..self.rank).map(|i| self.entry(i, i))
+        (0..self.rank()).map(|i| self.entry(i, i))
     }
 
     /// A row mod 2⁶⁴.
     #[inline]
     pub(crate) fn wrapped_row(&self, i: usize) -> &[i64] {
-        &self.words[i * self.rank..][..self.rank]
+        &self.words[i]
     }
 
     pub(crate) fn scaled(self, factor: &CompactInt) -> Self {
         if *factor == CompactInt::ONE {
             return self;
         }
-        Self::from_fn(self.rank, |i, j| self.entry(i, j).times(factor))
+        Self::from_fn(self.rank(), |i, j| self.entry(i, j).times(factor))
     }
 
     /// The form over the common factor of its entries, and that factor. The form must not be 0.
@@ -118,7 +117,7 @@ impl Form {
         if is_primitive {
             return (self, content);
         }
-        (Self::from_fn(self.rank, |i, j| self.entry(i, j).over(&content)), content)
+        (Self::from_fn(self.rank(), |i, j| self.entry(i, j).over(&content)), content)
     }
 
     /// Whether words hold the products of vectors whose coordinates add up to these sizes.
@@ -129,20 +128,20 @@ impl Form {
 
     /// The inner products of a vector with the basis.
     pub(crate) fn image(&self, x: &[i64]) -> Image<'_> {
-        let mut words = vec![0; self.rank];
+        let mut words = vec![0; self.rank()];
         self.add_wrapped_image(&mut words, x);
         let size = length(x);
         let exact = |i| {
             let terms = x.iter().enumerate().filter(|&(_, &factor)| factor != 0);
             terms.map(|(j, &factor)| self.entry(i, j).to_integer() * factor).sum()
         };
-        let full = (!self.is_exact_for(size, 1)).then(|| (0..self.rank).map(exact).collect());
+        let full = (!self.is_exact_for(size, 1)).then(|| (0..self.rank()).map(exact).collect());
         Image { form: self, words, size, full }
     }
 
     /// `target += Gx`, mod 2⁶⁴.
     fn add_wrapped_image(&self, target: &mut [i64], x: &[i64]) {
-        interrupt::tally(self.words.len());
+        interrupt::tally(self.words.values().len());
         for (i, &factor) in x.iter().enumerate() {
             wrapping_add_multiple(target, factor, self.wrapped_row(i));
         }
@@ -164,11 +163,11 @@ impl Form {
     pub(crate) fn on_basis(&self, vectors: &WordRows) -> Self {
         let longest = vectors.iter().map(length).max().unwrap_or(0);
         if self.is_exact_for(longest, longest) {
-            let mut images = vec![0; vectors.len() * self.rank];
-            for (image, vector) in images.chunks_exact_mut(self.rank).zip(vectors.iter()) {
+            let mut images = Dense::filled(vectors.len(), self.rank(), 0);
+            for (image, vector) in images.iter_mut().zip(vectors.iter()) {
                 self.add_wrapped_image(image, vector);
             }
-            let product = |i: usize, j| dot(&images[i * self.rank..], &vectors[j]).into();
+            let product = |i: usize, j| dot(&images[i], &vectors[j]).into();
             return Self::from_fn(vectors.len(), product);
         }
         let images: Vec<_> = vectors.iter().map(|vector| self.image(vector)).collect();
@@ -182,13 +181,10 @@ impl Form {
         if *norm == CompactInt::Word(2) && image.full.is_none() {
             return check_coordinates(&image.words).map(|()| Some(image.words));
         }
-        let mut coroot = Vec::with_capacity(self.rank);
-        for i in 0..self.rank {
+        let mut coroot = Vec::with_capacity(self.rank());
+        for i in 0..self.rank() {
             let doubled = image.entry(i).times(&2.into());
-            let quotient = doubled.over(norm);
-            if quotient.times(norm) != doubled {
-                return Ok(None);
-            }
+            let Some(quotient) = doubled.exact_quotient(norm) else { return Ok(None) };
             coroot.push(quotient.to_word().ok_or(TOO_LONG)?);
         }
         check_coordinates(&coroot).map(|()| Some(coroot))
@@ -199,12 +195,18 @@ impl Form {
         let Some(norm) = norm.to_word().filter(|_| self.is_exact_for(length(x), 2)) else {
             return true;
         };
-        (0..self.rank).all(|i| 2 * dot(self.wrapped_row(i), x) % norm == 0)
+        (0..self.rank()).all(|i| 2 * dot(self.wrapped_row(i), x) % norm == 0)
     }
 
     /// The finest splitting of the indices into sets that are orthogonal.
     pub(crate) fn blocks(&self) -> Vec<Vec<usize>> {
-        components(self.rank, |i| move |j| self.entry(i, j) != CompactInt::ZERO)
+        components(self.rank(), |i| move |j| self.entry(i, j) != CompactInt::ZERO)
+    }
+}
+
+impl From<&Triangle<CompactInt>> for Form {
+    fn from(entries: &Triangle<CompactInt>) -> Self {
+        Self::from_fn(entries.size(), |i, j| entries.row(i)[j].clone())
     }
 }
 
