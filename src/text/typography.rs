@@ -11,6 +11,7 @@ pub(crate) fn is_padding(c: char) -> bool {
 }
 
 /// The text inside a pair of quotation marks, if it is in one.
+#[inline]
 pub(crate) fn unquoted(text: &str) -> &str {
     if text.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
         return text;
@@ -29,7 +30,17 @@ pub(crate) fn is_line_end(c: char) -> bool {
 
 /// The text up to its first line end.
 pub(crate) fn first_line(text: &str) -> &str {
-    &text[..text.bytes().position(|byte| is_line_end(byte.into())).unwrap_or(text.len())]
+    &text[..find_byte(text, |byte| is_line_end(byte.into())).unwrap_or(text.len())]
+}
+
+/// The place of the first byte of a kind. A line may hold a whole matrix, so this tests them in
+/// blocks, which vectorises.
+#[inline]
+pub(crate) fn find_byte(text: &str, is_sought: impl Fn(u8) -> bool) -> Option<usize> {
+    const BLOCK: usize = 16;
+    let is_clear = |block: &&[u8; BLOCK]| !block.iter().fold(false, |any, &x| any | is_sought(x));
+    let start = BLOCK * text.as_bytes().as_chunks().0.iter().take_while(is_clear).count();
+    Some(start + text.as_bytes()[start..].iter().position(|&byte| is_sought(byte))?)
 }
 
 /// Splits off the longest prefix whose characters all belong.

@@ -15,7 +15,7 @@ use crate::arith::bits;
 use crate::error::GenError;
 use crate::limits;
 use crate::text::fault::{Fault, Read};
-use crate::text::typography::{first_line, is_minus, is_padding, is_space, unquoted};
+use crate::text::typography::{find_byte, first_line, is_minus, is_padding, is_space, unquoted};
 use crate::text::words::check_words;
 
 /// The most brackets around a lattice, and the most rescalings and powers after it.
@@ -55,8 +55,8 @@ impl NamedSum {
                 name.starts_with(char::is_lowercase) && SumParser::new(name).whole().is_ok()
             })
         };
-        let is_mixed = text.contains(['u', 'h']) && text.contains(['a', 'd', 'e']);
-        text.split('+').all(is_square) && !is_mixed && !text.contains(['⊕', '(', '<', '\\'])
+        let is_mixed = || text.contains(['u', 'h']) && text.contains(['a', 'd', 'e']);
+        text.split('+').all(is_square) && !is_mixed() && !text.contains(['⊕', '(', '<', '\\'])
     }
 
     /// Reads one term from the start of a text, and returns what follows it.
@@ -70,10 +70,15 @@ impl NamedSum {
 
 /// Splits off a name such as `NS(X) =` or `H^2(X, Z) ≅`, unless it has a factor or a sum in it.
 pub(crate) fn split_name(text: &str) -> (&str, &str) {
-    let cut = text.char_indices().nth(NAME).map_or(text.len(), |(at, _)| at);
-    let line = first_line(&text[..cut]);
-    let end = |sign: &str| Some(line.find(sign)? + sign.len());
-    let start = ["=", "≅", "≃", "\\cong", "\\simeq"].into_iter().filter_map(end).min();
+    const SIGNS: [&str; 5] = ["=", "≅", "≃", "\\cong", "\\simeq"];
+    // No character has more than four bytes.
+    let reach = (4 * NAME..text.len()).find(|&at| text.is_char_boundary(at));
+    let line = first_line(&text[..reach.unwrap_or(text.len())]);
+    let may_start = |byte| SIGNS.iter().fold(false, |any, sign| any | (sign.as_bytes()[0] == byte));
+    let start = find_byte(line, may_start).and_then(|_| {
+        let cut = line.char_indices().nth(NAME).map_or(line.len(), |(at, _)| at);
+        SIGNS.iter().filter_map(|sign| Some(line[..cut].find(sign)? + sign.len())).min()
+    });
     let is_name = |&start: &usize| {
         let name = line[..start].trim_start_matches(is_padding);
         let is_operator = |c: char| "[]<;*/+⊕#%@".contains(c) || is_minus(c);

@@ -2,7 +2,7 @@
 
 use crate::text::matrix::language::*;
 use crate::text::matrix::number::starts_like_number;
-use crate::text::typography::{first_line, is_among, is_line_end, is_space, split_run};
+use crate::text::typography::{find_byte, first_line, is_among, is_line_end, is_space, split_run};
 
 /// What comes before a mark, in its statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,6 +105,8 @@ pub(crate) fn without_comment(line: &str) -> &str {
         let preceding = if at == indent { Preceding::Nothing } else { Preceding::Operand };
         line_comment(&line[at..], preceding, WRITTEN).is_some()
     };
-    let mut marks = line.bytes().enumerate().filter(|(_, byte)| b"#\\/%`~".contains(byte));
-    &line[..marks.find(|&(at, _)| starts_comment(at)).map_or(line.len(), |(at, _)| at)]
+    let is_mark = |byte| b"#\\/%`~".iter().fold(false, |any, &mark| any | (mark == byte));
+    let next = |start: usize| Some(start + find_byte(&line[start..], is_mark)?);
+    let mut marks = std::iter::successors(next(0), |at| next(at + 1));
+    &line[..marks.find(|&at| starts_comment(at)).unwrap_or(line.len())]
 }

@@ -110,6 +110,11 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     pub(crate) fn expression(&mut self) -> Read<Value> {
+        // Nearly every entry of a large matrix is a number, after which nothing can go on.
+        let is_alone = matches!(self.lexer.rest.as_bytes(), [b',' | b']', ..]);
+        if is_alone && self.token().sort == TokenKind::Number && self.depth < DEPTH {
+            return self.number();
+        }
         let start = (self.token(), self.operations);
         let mut value = self.product()?;
         if self.is_orthogonal_sum(&value) {
@@ -230,7 +235,10 @@ impl<'a, 's> Parser<'a, 's> {
         let value = if let Some((sum, rest)) = self.leading_lattice(&self.lexer) {
             self.lexer.resume_after_operand(rest);
             Grid::named(&sum.to_form(1), &mut self.scope.budget).map(Value::Matrix)
-        } else if self.token().is_any("+-") && self.lexer.ahead().is_any("+-") {
+        } else if self.token().is_any("+-")
+            && !self.lexer.rest.starts_with(|c: char| c.is_ascii_digit())
+            && self.lexer.ahead().is_any("+-")
+        {
             Err(Fault::two_readings(at, "two signs", "GP's step of a variable"))
         } else if self.lexer.eat('-') {
             self.signed().and_then(|value| self.negated(value, at))

@@ -44,8 +44,9 @@ pub(crate) struct Token<'a> {
 }
 
 impl Token<'_> {
+    #[inline]
     pub(crate) fn is_any(&self, marks: &str) -> bool {
-        matches!(self.sort, TokenKind::Mark(mark) if marks.contains(mark))
+        matches!(self.sort, TokenKind::Mark(mark) if marks.chars().any(|c| c == mark))
     }
 
     fn ends_operand(&self) -> bool {

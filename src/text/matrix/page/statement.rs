@@ -9,7 +9,7 @@ use crate::text::matrix::code::{Gap, Lexer, Parser, Setting, TokenKind, Value, w
 use crate::text::matrix::grid::Grid;
 use crate::text::matrix::language::*;
 use crate::text::names::NamedSum;
-use crate::text::typography::{first_line, is_among};
+use crate::text::typography::{find_byte, first_line, is_among};
 use crate::text::words::{Words, check_words};
 
 /// Where reading goes on.
@@ -28,8 +28,9 @@ const SUM_BYTES: usize = 1 << 12;
 impl<'a> Page<'a> {
     pub(super) fn statement(&mut self, text: &'a str, has_prompt: bool) -> Read<ResumeAt<'a>> {
         let line = first_line(text);
-        let end = if line.trim_start().starts_with("with(") { ':' } else { ';' };
-        let own = without_comment(line).split([end, ';']).next().unwrap_or_default();
+        let end = if line.trim_start().starts_with("with(") { b':' } else { b';' };
+        let code = without_comment(line);
+        let own = &code[..find_byte(code, |x| (x == end) | (x == b';')).unwrap_or(code.len())];
         if self.targets.is_empty() && (self.import(own)? || self.ring(own)?) {
             return Ok(ResumeAt::SameLine(text[own.len()..].trim_start_matches(':')));
         }
@@ -126,8 +127,8 @@ impl<'a> Page<'a> {
         };
         // Systems print matrices as none of them would read one.
         let is_printout = line.trim_start().starts_with(['[', '('])
-            && !line.contains(char::is_alphabetic)
             && (!line.contains(',') || (self.is_session && !has_prompt))
+            && !line.contains(char::is_alphabetic)
             && targets.iter().all(|target| printout::is_result(target.name));
         let evidence = is_printout.then(|| std::mem::take(&mut self.scope.evidence));
         let uses = self.scope.uses;

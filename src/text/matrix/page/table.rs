@@ -8,7 +8,7 @@ use crate::text::matrix::code::without_comment;
 use crate::text::matrix::grid::{Grid, Rows};
 use crate::text::matrix::number::{NOT_A_NUMBER, Number, starts_like_number};
 use crate::text::matrix::shape;
-use crate::text::typography::{first_line, is_line_end, is_space, unquoted};
+use crate::text::typography::{find_byte, first_line, is_line_end, is_space, unquoted};
 
 /// By precedence: beside another delimiter, a comma marks decimals.
 const DELIMITERS: [char; 4] = [';', '\t', '|', ','];
@@ -55,8 +55,8 @@ fn goes_on(line: &str) -> bool {
         line.contains('(')
             && (line.contains(char::is_alphabetic) || !starts_like_number(line.trim_start()))
     };
-    let is_code =
-        line.bytes().any(|byte| b"[{\\<=:?>^".contains(&byte)) || line.contains('²') || is_call();
+    let is_mark = |byte| b"[{\\<=:?>^".iter().fold(false, |any, &mark| any | (mark == byte));
+    let is_code = find_byte(line, is_mark).is_some() || line.contains('²') || is_call();
     !is_code && excess_of_words(line) <= 0
 }
 

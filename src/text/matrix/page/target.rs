@@ -42,6 +42,7 @@ fn up_to_sign<'a>(lexer: &mut Lexer<'a>, ends_at_comma: bool) -> Option<Vec<Toke
     let first = lexer.token;
     (matches!(first.sort, TokenKind::Name | TokenKind::Number) || first.is_any("(["))
         .then_some(())?;
+    (!starts_with_bare_numbers(lexer.here)).then_some(())?;
     let (mut left, mut depth) = (Vec::new(), 0);
     while !(lexer.token.is_any("=") && depth == 0) {
         let token = lexer.token;
@@ -54,6 +55,15 @@ fn up_to_sign<'a>(lexer: &mut Lexer<'a>, ends_at_comma: bool) -> Option<Vec<Toke
         lexer.advance();
     }
     Some(left)
+}
+
+/// A quick proof that no sign comes in time: the text is numbers and brackets to its end, or for
+/// more tokens than a left side has.
+fn starts_with_bare_numbers(text: &str) -> bool {
+    let is_mark = |byte: &u8| matches!(byte, b',' | b'-' | b'[' | b']');
+    let is_bare = |byte: &u8| is_mark(byte) || matches!(byte, b'0'..=b'9' | b' ' | b'\n');
+    let length = text.bytes().take(4 * TOKENS).take_while(is_bare).count();
+    length == text.len() || text.bytes().take(length).filter(is_mark).count() > TOKENS + 1
 }
 
 /// The names in brackets after the first, or else the token that has no place. A name that is
