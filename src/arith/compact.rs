@@ -49,11 +49,16 @@ impl CompactInt {
         if let Self::Big(big) = self { big } else { self.to_integer() }
     }
 
-    /// The quotient, if there is no remainder.
+    /// The quotient by a number that is not 0, if there is no remainder.
     #[inline]
     pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
-        let quotient = self.over(divisor);
-        (self.clone().minus_product(&quotient, divisor) == Self::ZERO).then_some(quotient)
+        match (self, divisor) {
+            (Self::Word(a), Self::Word(b @ 1..)) => (a % b == 0).then(|| Self::Word(a / b)),
+            _ => {
+                let (number, divisor) = (self.to_integer(), divisor.to_integer());
+                number.is_divisible(&divisor).then(|| number.div_exact(&divisor).into())
+            }
+        }
     }
 
     /// The least residue that is not negative, for a modulus that is not 0.

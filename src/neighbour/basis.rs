@@ -69,8 +69,9 @@ impl Neighbour {
         let w = image(form, &x);
         // Subtracting t·q·eₖ changes Q(x) by −2t·q·wₖ mod q².
         let half_inverse = w[k].times(&2.into()).inverse_mod(q).ok_or(FAILED)?;
-        let t = dot(&x, &w).over(q).times(&half_inverse).balanced(q);
-        Self::lifted(form, q, (x, w), pivots, &t).ok_or(FAILED)
+        let norm = dot(&x, &w).exact_quotient(q).ok_or(FAILED)?;
+        let t = norm.balanced(q).times(&half_inverse).balanced(q);
+        Self::lifted(form, q, (x, w, norm), pivots, &t).ok_or(FAILED)
     }
 
     /// The neighbours in the genus at a line mod a prime, on which Q vanishes mod that prime, or
@@ -95,10 +96,10 @@ impl Neighbour {
         }
         let is_characteristic =
             (0..x.len()).all(|i| u64::from(form[(i, i)].residue(2)) == units[i]);
-        let mut neighbours = Vec::new();
+        let (norm, mut neighbours) = (dot(&x, &w).exact_quotient(&q).ok_or(FAILED)?, Vec::new());
         for t in [0, 1] {
-            let neighbour =
-                Self::lifted(form, &q, (x.clone(), w.clone()), pivots, &t.into()).ok_or(FAILED)?;
+            let line = (x.clone(), w.clone(), norm.clone());
+            let neighbour = Self::lifted(form, &q, line, pivots, &t.into()).ok_or(FAILED)?;
             let has_even_norm = neighbour.last_row[x.len() - 1].residue(2) == 0;
             let is_in_genus = match (genus.is_even(), is_characteristic) {
                 (true, _) => has_even_norm,
@@ -112,19 +113,20 @@ impl Neighbour {
         Ok(neighbours)
     }
 
-    /// At x − t·q·eₖ. Its products come from those of x, so that no number is far above q² times
-    /// an entry. It is `None` if they are not integers.
+    /// At x − t·q·eₖ, given x, Gx and Q(x)/q. Its products come from those of x, so that no number
+    /// is far above q² times an entry. It is `None` if they are not integers.
     fn lifted(
         form: &Triangle<CompactInt>,
         q: &CompactInt,
-        (mut x, w): (Vec<CompactInt>, Vec<CompactInt>),
+        (mut x, w, norm): (Vec<CompactInt>, Vec<CompactInt>, CompactInt),
         pivots: Pivots,
         t: &CompactInt,
     ) -> Option<Self> {
         let Pivots { of_line: m, of_image: k } = pivots;
         let (shift, inverse) = (t.times(q), w[k].inverse_mod(q)?);
         let others = (0..form.size()).filter(|&i| i != k && i != m);
-        let slopes: Vec<_> = others.map(|i| (i, w[i].times(&inverse).balanced(q))).collect();
+        let slopes: Vec<_> =
+            others.map(|i| (i, w[i].balanced(q).times(&inverse).balanced(q))).collect();
         let moved = |(i, w): (usize, &CompactInt)| w.clone().minus_product(&shift, &form[(i, k)]);
         let new_w: Vec<_> = w.iter().enumerate().map(moved).collect();
         let mut last_row = Vec::with_capacity(form.size());
@@ -133,7 +135,7 @@ impl Neighbour {
             let product = w[*i].clone().minus_product(slope, &w[k]).exact_quotient(q)?;
             last_row.push(product.minus_product(t, &sheared(form, k, pair)));
         }
-        let norm = dot(&x, &w).exact_quotient(q)?.minus_product(&t.times(&2.into()), &w[k]);
+        let norm = norm.minus_product(&t.times(&2.into()), &w[k]);
         let minus_t = CompactInt::ZERO.minus(t);
         last_row.push(norm.exact_quotient(q)?.minus_product(&minus_t, &t.times(&form[(k, k)])));
         x[k] = x[k].minus(&shift);
