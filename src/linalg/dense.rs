@@ -91,6 +91,13 @@ impl<T> Dense<T> {
         self.entries.get_disjoint_mut([range(a), range(b)]).ok()
     }
 
+    /// One vector, and those after it.
+    #[inline]
+    pub(crate) fn with_later(&mut self, i: usize) -> (&mut [T], impl Iterator<Item = &mut [T]>) {
+        let (own, later) = self.entries[i * self.width..].split_at_mut(self.width);
+        (own, later.chunks_exact_mut(self.width.max(1)))
+    }
+
     pub(crate) fn map<U>(&self, change: impl FnMut(&T) -> U) -> Dense<U> {
         Dense::from_entries(self.count, self.width, self.entries.iter().map(change).collect())
     }
@@ -166,6 +173,11 @@ impl<T: Copy> Dense<T> {
         debug_assert_eq!(vector.len(), self.width);
         self.entries.extend_from_slice(vector);
         self.count += 1;
+    }
+
+    pub(crate) fn remove(&mut self, index: usize) {
+        self.count -= 1;
+        self.entries.drain(index * self.width..(index + 1) * self.width);
     }
 
     /// Puts the last vector in the place of one.

@@ -2,6 +2,7 @@
 
 use crate::arith::{Float, LANES};
 use crate::interrupt;
+use crate::linalg::Dense;
 
 /// One run of the algorithm over the whole basis.
 #[derive(Clone, Copy)]
@@ -60,7 +61,7 @@ pub(super) fn reduce<B: ExactBasis>(
     let mut state = LllState {
         basis,
         order: (0..rank).collect(),
-        mu: zeros(rank * B::width(rank)),
+        mu: Dense::filled(rank, B::width(rank), B::Float::from_f64(0.0)),
         known: vec![0; B::width(rank)],
         error: vec![1.0; rank],
         norms: zeros(B::width(rank)),
@@ -89,7 +90,7 @@ struct LllState<'a, B: ExactBasis> {
     /// The vector in each position.
     order: Vec<usize>,
     /// A row of Gram-Schmidt coefficients for each vector, which is 0 from its position on.
-    mu: Vec<B::Float>,
+    mu: Dense<B::Float>,
     /// For each position, how many coefficients of its row are up to date.
     known: Vec<i32>,
     /// For each vector, a bound for the error of its row, in units of the error of a fresh row.
@@ -106,7 +107,7 @@ impl<B: ExactBasis> LllState<'_, B> {
     /// Drops all that rounding errors may have reached.
     fn forget(&mut self) {
         self.known.fill(0);
-        for numbers in [&mut self.mu, &mut self.norms, &mut self.scratch] {
+        for numbers in [self.mu.values_mut(), &mut self.norms, &mut self.scratch] {
             numbers.fill(B::Float::from_f64(0.0));
         }
     }
@@ -125,18 +126,11 @@ impl<B: ExactBasis> LllState<'_, B> {
         Some(())
     }
 
-    /// Where the coefficients of the vector in position k lie.
-    #[inline(always)]
-    fn row(&self, k: usize) -> std::ops::Range<usize> {
-        let start = self.order[k] * B::width(self.order.len());
-        start..start + B::width(k)
-    }
-
     /// Puts in `scratch` the products of the vector in position k with the Gram-Schmidt vectors.
     #[inline(always)]
     fn load_products(&mut self, k: usize) {
-        let (row, width) = (self.row(k), B::width(k));
-        let factors = self.mu[row].iter().zip(&self.norms[..width]);
+        let width = B::width(k);
+        let factors = self.mu[self.order[k]][..width].iter().zip(&self.norms[..width]);
         for (product, (&mu, &norm)) in self.scratch[..width].iter_mut().zip(factors) {
             *product = mu * norm;
         }
@@ -145,16 +139,17 @@ impl<B: ExactBasis> LllState<'_, B> {
     /// Brings the row of μ in position k up to date from the exact inner products.
     #[inline(always)]
     fn complete_row(&mut self, k: usize) {
-        let (vector, known, start) = (self.order[k], self.known[k] as usize, self.row(k).start);
+        let (vector, known) = (self.order[k], self.known[k] as usize);
         if known == 0 {
             self.error[vector] = 1.0;
         }
         self.load_products(k);
         for j in known..k {
-            let projection = B::Float::dot(&self.mu[self.row(j)], &self.scratch[..B::width(j)]);
+            let (row, width) = (&self.mu[self.order[j]], B::width(j));
+            let projection = B::Float::dot(&row[..width], &self.scratch[..width]);
             let product = self.basis.product(vector, self.order[j]) - projection;
             self.scratch[j] = product;
-            self.mu[start + j] = product * self.reciprocals[j];
+            self.mu[vector][j] = product * self.reciprocals[j];
         }
         self.known[k] = k as i32;
     }
@@ -165,7 +160,7 @@ impl<B: ExactBasis> LllState<'_, B> {
         k: usize,
         PassParameters { eta, tolerated_error, .. }: PassParameters,
     ) -> Option<()> {
-        let (vector, own) = (self.order[k], self.row(k));
+        let vector = self.order[k];
         // With enough precision, each round removes many bits from the coefficients.
         for _ in 0..self.entry_bits / 2 + 16 {
             interrupt::tally(k * k);
@@ -173,13 +168,13 @@ impl<B: ExactBasis> LllState<'_, B> {
             self.multiples.clear();
             let mut error = self.error[vector];
             for j in (0..k).rev() {
-                let mu = self.mu[own.start + j];
+                let mu = self.mu[vector][j];
                 if mu.to_f64().abs() <= eta {
                     continue;
                 }
-                let (other, multiple, source) = (self.order[j], mu.nearest(), self.row(j));
-                let [row, source] = self.mu.get_disjoint_mut([own.clone(), source]).ok()?;
-                B::Float::sub_multiple(row, multiple, source);
+                let (other, multiple, width) = (self.order[j], mu.nearest(), B::width(j));
+                let [row, source] = self.mu.pair_mut(vector, other)?;
+                B::Float::sub_multiple(&mut row[..width], multiple, &source[..width]);
                 row[j] = mu - multiple;
                 error += multiple.to_f64().abs() * self.error[other];
                 self.multiples.push((other, multiple));
@@ -201,8 +196,8 @@ impl<B: ExactBasis> LllState<'_, B> {
     #[inline(always)]
     fn insert(&mut self, k: usize, delta: f64) -> Option<usize> {
         self.load_products(k);
-        let (vector, row) = (self.order[k], self.row(k));
-        let (row, products) = (&mut self.mu[row], &self.scratch[..B::width(k)]);
+        let (vector, width) = (self.order[k], B::width(k));
+        let (row, products) = (&mut self.mu[vector][..width], &self.scratch[..width]);
         let mut norm = self.basis.product(vector, vector) - B::Float::dot(row, products);
         let mut place = k;
         while place > 0 {

@@ -36,10 +36,10 @@ impl CompactForm {
         }
     }
 
-    /// The entries mod a small number, by rows.
-    pub(super) fn residues(&self, modulus: u16) -> Vec<u16> {
+    /// The entries mod a small number.
+    pub(super) fn residues(&self, modulus: u16) -> Dense<u16> {
         let residues = self.entries().map(|x| x.residue(modulus.into()) as u16);
-        Dense::from_fn(residues.size(), residues.size(), |i, j| residues[(i, j)]).into_values()
+        Dense::from_fn(residues.size(), residues.size(), |i, j| residues[(i, j)])
     }
 
     /// The neighbours in the genus at a line of the [`Quadric`](super::small_field::Quadric).

@@ -114,7 +114,8 @@ fn padded(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> i16) -> D
     matrix
 }
 
-/// For two padded matrices of residues.
+/// For two padded matrices of residues. Through `WordRing`, a class list in rank 11 to 20 takes a
+/// fifth more instructions.
 fn times_transposed(left: &Dense<i16>, right: &Dense<i16>) -> Dense<i16> {
     let mut product = Dense::filled(left.len(), right.len().next_multiple_of(LANES), 0);
     // This changes nothing, but shows the compiler that no entries are left over.

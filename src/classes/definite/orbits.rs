@@ -24,7 +24,7 @@ pub(super) fn try_for_each(
     mut visit: impl FnMut(Orbit) -> Result<()>,
 ) -> Result<()> {
     let quadric = IsotropicLines::of(form, field);
-    let (p, rank) = (field.modulus() as u32, quadric.rank);
+    let (p, rank) = (field.modulus() as u32, quadric.gram.len());
     let actions: Vec<ActionOnLines> =
         generators.iter().map(|map| ActionOnLines::of(map, field)).collect();
     let inverse = |x: u32| Ok(field.inverse(&x.max(1).into()).ok_or(FAILED)? as u32);
@@ -62,7 +62,8 @@ fn digits(number: u32, base: u32) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(number), move |rest| Some(rest / base)).map(move |rest| rest % base)
 }
 
-/// An automorphism, acting on the numbers of lines.
+/// An automorphism, acting on the numbers of lines. Through [`WordRing`], a neighbour matrix takes
+/// 12 times as long in rank 16 at 2, and 1.6 times in rank 10 at 5.
 enum ActionOnLines {
     /// Mod 2 a number is its vector, and this is the image of each byte in each place.
     Binary(Vec<[u32; 256]>),
@@ -112,20 +113,18 @@ impl ActionOnLines {
 struct IsotropicLines<'a> {
     field: &'a WordRing,
     modulus: u64,
-    rank: usize,
-    gram: Vec<u16>,
+    gram: Dense<u16>,
 }
 
 impl<'a> IsotropicLines<'a> {
     fn of(form: &CompactForm, field: &'a WordRing) -> Self {
         let modulus = isotropy_modulus(field.modulus() as u16);
-        let gram = form.residues(modulus);
-        Self { field, modulus: modulus.into(), rank: gram.len().isqrt(), gram }
+        Self { field, modulus: modulus.into(), gram: form.residues(modulus) }
     }
 
     fn each_line(&self, visit: &mut impl FnMut(u32) -> Result<()>) -> Result<()> {
-        let mut images = vec![0; self.rank * self.rank];
-        for (last, row) in self.gram.chunks_exact(self.rank).enumerate() {
+        let mut images = vec![0; self.gram.values().len()];
+        for (last, row) in self.gram.iter().enumerate() {
             images.iter_mut().zip(row).for_each(|(product, &entry)| *product = entry.into());
             self.complete(1, row[last].into(), last, &mut images, visit)?;
         }
@@ -145,7 +144,7 @@ impl<'a> IsotropicLines<'a> {
         let Some(k) = open.checked_sub(1) else {
             return if norm.is_multiple_of(self.modulus) { visit(number) } else { Ok(()) };
         };
-        let (p, row) = (self.field.modulus(), &self.gram[k * self.rank..][..open]);
+        let (p, row) = (self.field.modulus(), &self.gram[k][..open]);
         let (image, room) = images.split_at_mut(open);
         let (a, b) = (u64::from(row[k]), image[k]);
         let mut with_value = |t: u64| {

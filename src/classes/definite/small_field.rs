@@ -4,6 +4,7 @@ use rand::{Rng, RngExt};
 
 use super::compact::{CompactForm, isotropy_modulus};
 use crate::arith::word;
+use crate::linalg::Dense;
 
 /// Its elements have 16 bits and its rows need no division, so that they fit vector registers.
 #[derive(Clone, Copy, Debug)]
@@ -40,10 +41,10 @@ impl SmallField {
     }
 
     /// The product of two square matrices, stored by rows.
-    pub(super) fn product(self, rank: usize, left: &[u16], right: &[u16]) -> Vec<u16> {
-        let mut product = vec![0; rank * rank];
-        for (row, factors) in product.chunks_exact_mut(rank).zip(left.chunks_exact(rank)) {
-            for (&factor, source) in factors.iter().zip(right.chunks_exact(rank)) {
+    pub(super) fn product(self, left: &Dense<u16>, right: &Dense<u16>) -> Dense<u16> {
+        let mut product = Dense::filled(left.len(), right.width(), 0);
+        for (row, factors) in product.iter_mut().zip(left.iter()) {
+            for (&factor, source) in factors.iter().zip(right.iter()) {
                 self.add_multiple(row, factor, source);
             }
         }
@@ -59,7 +60,7 @@ fn plain_dot(a: &[u16], b: &[u16]) -> u32 {
 /// The vectors mod p with Q(x) ≡ 0 mod p, or mod 4 if p is 2.
 pub(super) struct Quadric {
     modulus: u16,
-    gram: Vec<u16>,
+    gram: Dense<u16>,
 }
 
 impl Quadric {
@@ -69,40 +70,41 @@ impl Quadric {
     }
 
     pub(super) fn contains(&self, x: &[u16]) -> bool {
-        let rows = self.gram.chunks_exact(x.len()).zip(x).filter(|&(_, &entry)| entry != 0);
+        let rows = self.gram.iter().zip(x).filter(|&(_, &entry)| entry != 0);
         let norm: u64 =
             rows.map(|(row, &entry)| u64::from(plain_dot(row, x)) * u64::from(entry)).sum();
         norm.is_multiple_of(self.modulus.into())
     }
 }
 
-/// The solutions of the linear equations imposed so far.
+/// The solutions of the linear equations imposed so far. An eigenspace in rank 8 to 24 takes about
+/// three times as long by [`ModularSpan`](crate::linalg::ModularSpan), and is a twentieth of a search.
 #[derive(Clone)]
 pub(super) struct AffineSpace {
     field: SmallField,
     point: Vec<u16>,
-    /// A basis of the differences, one vector after another.
-    directions: Vec<u16>,
+    /// A basis of the differences.
+    directions: Dense<u16>,
 }
 
 impl AffineSpace {
     pub(super) fn whole(field: SmallField, rank: usize) -> Self {
-        let mut directions = vec![0; rank * rank];
-        directions.iter_mut().step_by(rank + 1).for_each(|entry| *entry = 1);
+        let mut directions = Dense::filled(rank, rank, 0);
+        (0..rank).for_each(|i| directions[i][i] = 1);
         Self { field, point: vec![0; rank], directions }
     }
 
     pub(super) fn dimension(&self) -> usize {
-        self.directions.len() / self.point.len()
+        self.directions.len()
     }
 
     /// Asks that a linear form take a value, unless it is constant here already.
     pub(super) fn impose(&mut self, form: &[u16], value: u16) {
         let (field, rank) = (self.field, self.point.len());
-        let slopes = self.directions.chunks_exact(rank).map(|x| field.dot(form, x)).enumerate();
+        let slopes = self.directions.iter().map(|x| field.dot(form, x)).enumerate();
         let with_step = |(index, slope)| Some((index, field.quotient(field.prime - 1, slope)?));
         let Some((index, step)) = slopes.rev().find_map(with_step) else { return };
-        let (earlier, rest) = self.directions.split_at_mut(index * rank);
+        let (earlier, rest) = self.directions.values_mut().split_at_mut(index * rank);
         let cut = &rest[..rank];
         let clear = |x: &mut [u16], wanted: u16| {
             let excess = field.dot(form, x) + field.prime - wanted;
@@ -110,13 +112,13 @@ impl AffineSpace {
         };
         earlier.chunks_exact_mut(rank).for_each(|direction| clear(direction, 0));
         clear(&mut self.point, value);
-        self.directions.drain(index * rank..(index + 1) * rank);
+        self.directions.remove(index);
     }
 
     /// The part of a linear space that a matrix multiplies by a unit.
-    pub(super) fn eigenspace(&self, matrix: &[u16], eigenvalue: u16) -> Self {
+    pub(super) fn eigenspace(&self, matrix: &Dense<u16>, eigenvalue: u16) -> Self {
         let (prime, mut part, mut form) = (self.field.prime, self.clone(), self.point.clone());
-        for (i, row) in matrix.chunks_exact(form.len()).enumerate() {
+        for (i, row) in matrix.iter().enumerate() {
             form.copy_from_slice(row);
             form[i] = (form[i] + prime - eigenvalue) % prime;
             part.impose(&form, 0);
@@ -126,7 +128,7 @@ impl AffineSpace {
 
     pub(super) fn random_point(&self, rng: &mut impl Rng) -> Vec<u16> {
         let mut point = self.point.clone();
-        for direction in self.directions.chunks_exact(point.len()) {
+        for direction in self.directions.iter() {
             self.field.add_multiple(&mut point, rng.random_range(0..self.field.prime), direction);
         }
         point

@@ -69,7 +69,7 @@ impl<'a> Enumerator<'a> {
             let is_exact = data.is_exact_up_to(&query.bound);
             let tree = SearchTree {
                 norms: &data.norms,
-                upper: &data.upper,
+                upper: data.upper.values(),
                 ceiling: &|bound| data.in_units(bound) * (1.0 + data.tolerance),
                 norm: &|x, &sum| {
                     if is_exact { ((sum + 0.5) as i64).into() } else { self.lattice.form.norm(x) }

@@ -9,6 +9,7 @@ use super::vector::{TOO_LONG, WordRows};
 use crate::arith::Float;
 use crate::error::Result;
 use crate::interrupt;
+use crate::linalg::Dense;
 use crate::reduce::{GramSchmidt, Insertion};
 use crate::support::CompactInt;
 
@@ -23,7 +24,7 @@ pub(crate) struct Cholesky {
     /// The diagonal of D.
     pub(crate) norms: Vec<f64>,
     /// R by rows, to the right of the diagonal: the coefficient μⱼᵢ stands in row i.
-    pub(crate) upper: Vec<f64>,
+    pub(crate) upper: Dense<f64>,
     /// A bound for the relative error of a norm that is computed from these data.
     pub(crate) tolerance: f64,
 }
@@ -48,23 +49,19 @@ impl Cholesky {
         let n = form.rank();
         let unit = if form.is_narrow() { CompactInt::ONE } else { form.entry(0, 0) };
         unit.approximately().is_positive().then_some(())?;
-        let mut upper = Vec::with_capacity(n * n);
-        for i in 0..n {
-            if form.is_narrow() {
-                upper.extend(form.wrapped_row(i).iter().map(|&entry| entry as f64));
-            } else {
-                upper.extend((0..n).map(|j| quotient(&form.entry(i, j), &unit)));
-            }
-        }
-        let diagonal: Vec<f64> = upper.iter().step_by(n + 1).copied().collect();
+        let mut upper = match form.is_narrow() {
+            true => form.wrapped().map(|&entry| entry as f64),
+            false => Dense::from_fn(n, n, |i, j| quotient(&form.entry(i, j), &unit)),
+        };
+        let diagonal: Vec<f64> = (0..n).map(|i| upper[i][i]).collect();
         let mut norms = Vec::with_capacity(n);
         for i in 0..n {
-            let (row, below) = upper[i * n..].split_at_mut(n);
+            let (row, below) = upper.with_later(i);
             interrupt::tally((n - i) * n);
             // Far from the ends of the range of doubles, so that every error is relative.
             norms.push(Some(row[i]).filter(|norm| (1e-100..1e100).contains(norm))?);
             let reciprocal = 1.0 / row[i];
-            for (j, other) in (i + 1..n).zip(below.chunks_exact_mut(n)) {
+            for (j, other) in (i + 1..n).zip(below) {
                 let mu = row[j] * reciprocal;
                 sub_multiple(&mut other[j..], mu, &row[j..]);
                 row[j] = mu;
@@ -79,8 +76,7 @@ impl Cholesky {
     /// A better basis, unless nothing was to be done, and whether it is reduced. It decides how
     /// fast a search runs, and never what it finds.
     pub(crate) fn reduction_round(&self, insertion: Insertion) -> Result<(Option<WordRows>, bool)> {
-        let n = self.norms.len();
-        let data = GramSchmidt::from_fn(&self.norms, |i, j| self.upper[j * n + i]);
+        let data = GramSchmidt::from_fn(&self.norms, |i, j| self.upper[j][i]);
         let round = data.round(insertion).ok_or(TOO_LONG)?;
         Ok((round.basis.map(WordRows::checked).transpose()?, round.is_finished))
     }
@@ -96,16 +92,16 @@ impl Cholesky {
 }
 
 /// The sum S of the module's description.
-fn skew(diagonal: &[f64], norms: &[f64], upper: &[f64]) -> f64 {
+fn skew(diagonal: &[f64], norms: &[f64], upper: &Dense<f64>) -> f64 {
     let n = norms.len();
     let reciprocals: Vec<f64> = norms.iter().map(|norm| 1.0 / norm).collect();
-    let (mut inverse, mut sum) = (vec![0.0; n * n], 0.0);
+    let (mut inverse, mut sum) = (Dense::filled(n, n, 0.0), 0.0);
     for i in (0..n).rev() {
-        let (row, below) = inverse[i * n..].split_at_mut(n);
+        let (row, below) = inverse.with_later(i);
         interrupt::tally((n - i) * n);
         row[i] = 1.0;
-        for (j, other) in (i + 1..n).zip(below.chunks_exact(n)) {
-            sub_multiple(&mut row[j..], upper[i * n + j], &other[j..]);
+        for ((j, &mu), other) in upper[i].iter().enumerate().skip(i + 1).zip(below) {
+            sub_multiple(&mut row[j..], mu, &other[j..]);
         }
         let dual_norm: f64 = row[i..].iter().zip(&reciprocals[i..]).map(|(x, r)| x * x * r).sum();
         sum += (diagonal[i] * dual_norm).sqrt();
@@ -148,7 +144,7 @@ mod tests {
             for (form, short, data) in towards_the_edge(rank, &mut rng) {
                 for x in short.iter() {
                     let term = |i: usize| {
-                        let later = (i + 1..rank).map(|j| data.upper[i * rank + j] * x[j] as f64);
+                        let later = (i + 1..rank).map(|j| data.upper[i][j] * x[j] as f64);
                         data.norms[i] * (x[i] as f64 + later.sum::<f64>()).powi(2)
                     };
                     let (norm, rounded) = (form.norm(x), (0..rank).map(term).sum::<f64>());

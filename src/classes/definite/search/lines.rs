@@ -12,6 +12,7 @@ use crate::classes::definite::compact::CompactForm;
 use crate::classes::definite::small_field::{AffineSpace, Quadric, SmallField};
 use crate::error::Result;
 use crate::lattice::{Form, Symmetries, WordRows};
+use crate::linalg::Dense;
 use crate::symbol::Genus;
 
 /// How symmetric a line is to be.
@@ -29,23 +30,20 @@ pub(super) struct LineKind {
 /// A group, kept as small as its use here allows.
 #[derive(Debug)]
 pub(super) struct LineSource {
-    rank: usize,
     alcoves: Vec<Alcove>,
-    /// The coroots, one after another.
-    coroots: Box<[i16]>,
+    coroots: Dense<i16>,
     /// The matrices that generate the stabiliser of the chamber, by rows.
-    generators: Vec<Box<[i16]>>,
+    generators: Vec<Dense<i16>>,
 }
 
 /// An entry that does not fit only makes some lines less symmetric than they were meant to be.
-fn narrowed(rows: &WordRows) -> Box<[i16]> {
-    rows.iter().flatten().map(|&entry| entry as i16).collect()
+fn narrowed(rows: &WordRows) -> Dense<i16> {
+    rows.map(|&entry| entry as i16)
 }
 
 impl LineSource {
     pub(super) fn new(symmetries: &Symmetries) -> Self {
         Self {
-            rank: symmetries.coroots.width(),
             alcoves: Alcove::all_of(symmetries),
             coroots: narrowed(&symmetries.coroots),
             generators: symmetries
@@ -74,7 +72,7 @@ impl LineSource {
             alcoves.shuffle(rng);
             for alcove in &alcoves {
                 for (root, label) in alcove.random_labels(field.prime, kind.on_walls, rng) {
-                    space.impose(&coroots[root * self.rank..][..self.rank], label);
+                    space.impose(&coroots[root], label);
                 }
             }
             for _ in 0..1 + usize::from(field.prime) * space.dimension().min(3) {
@@ -97,7 +95,7 @@ impl LineSource {
         LineKind { field, fixed, avoids_small_eigenspaces, .. }: LineKind,
         rng: &mut impl Rng,
     ) -> AffineSpace {
-        let mut space = AffineSpace::whole(field, self.rank);
+        let mut space = AffineSpace::whole(field, self.coroots.width());
         let mut generators: Vec<_> =
             self.generators.iter().filter(|_| rng.random_bool(fixed)).collect();
         generators.shuffle(rng);
@@ -122,18 +120,18 @@ impl LineSource {
 
     /// Mostly the generator itself, or else a power of its product with others. Subsets of the
     /// generators alone would give too few subgroups.
-    fn near(&self, field: SmallField, mut map: Vec<u16>, rng: &mut impl Rng) -> Vec<u16> {
+    fn near(&self, field: SmallField, mut map: Dense<u16>, rng: &mut impl Rng) -> Dense<u16> {
         while let Some(other) = self.generators.choose(rng).filter(|_| rng.random_ratio(1, 3)) {
-            map = field.product(self.rank, &map, &residues(field, other));
+            map = field.product(&map, &residues(field, other));
         }
         let mut power = map.clone();
         while rng.random_ratio(1, 4) {
-            power = field.product(self.rank, &power, &map);
+            power = field.product(&power, &map);
         }
         power
     }
 }
 
-fn residues(field: SmallField, entries: &[i16]) -> Vec<u16> {
-    entries.iter().map(|entry| entry.rem_euclid(field.prime as i16) as u16).collect()
+fn residues(field: SmallField, entries: &Dense<i16>) -> Dense<u16> {
+    entries.map(|entry| entry.rem_euclid(field.prime as i16) as u16)
 }
