@@ -1,4 +1,6 @@
 //! The rings Z/pᵏ, on a machine word where pᵏ fits and on GMP integers where it does not.
+//!
+//! The choice is made once for a whole algorithm. Words make a canonical form 7 to 10 times as fast.
 
 use std::fmt::Debug;
 

@@ -2,6 +2,7 @@
 //!
 //! If every pivot is a unit times a power of m, then so is every elementary divisor. So wherever
 //! the elementary divisors tell two primes of m apart, the elimination meets a proper divisor of m.
+//! That divisor is its one result, and `ModularSpan`, whose ring knows its prime, cannot meet it.
 
 use std::ops::Range;
 

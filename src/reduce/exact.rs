@@ -1,4 +1,6 @@
 //! De Weger's all-integer LLL, for forms on which floating point fails.
+//!
+//! It is the slowest of the three, and the only one that always ends with a reduced basis.
 
 use rug::Integer;
 

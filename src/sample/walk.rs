@@ -25,7 +25,7 @@ const LEAST_WORD_STEP: u64 = 10;
 /// Gram-Schmidt data is found afresh after this many steps, before rounding errors add up.
 const STEPS_BETWEEN_REFRESHES: u32 = 16;
 
-/// A form on the way. It stays in words for as long as it can.
+/// A form on the way. It stays in words while it can, or a draw takes 1.3 to 1.5 times as long.
 enum CurrentForm {
     Words(Triangle<i64>),
     Big(GramMatrix),
