@@ -76,8 +76,15 @@ pub const MINIMUM_NORM: u64 = 1 << 20;
 /// The most classes that [`Genus::classes`](crate::Genus::classes) lists. A caller can raise it.
 pub const CLASSES: u64 = 1_000_000;
 
-/// The largest pⁿ⁻¹ in a neighbour matrix at p in rank n, and the largest p² below rank 3.
+/// The largest pⁿ⁻¹ in a whole neighbour matrix at p in rank n, and the largest p² below rank 3.
+/// Above rank 16 it holds for sparse matrices and single rows too.
 pub const NEIGHBOUR_LINES: u64 = 1 << 28;
+
+/// The largest pⁿ⁻² in a sparse neighbour matrix or a single row at p, in a rank n up to 16.
+pub const STREAMED_LINES: u64 = 1 << 36;
+
+/// The largest prime in a sparse neighbour matrix or a single row.
+pub const STREAMED_PRIME: u64 = 1 << 30;
 
 /// The largest |det| of a primitive genus of rank 2 whose classes are listed, counted, or always
 /// told apart. An imprimitive genus is first divided by its scale.
