@@ -118,7 +118,7 @@ fn step<R: Rng + ?Sized>(
         && let Some(transform) = data.reduce(effort)
     {
         let next = next.on_basis(transform.columns());
-        let fits_words = word_step(genus).is_some() && next.entry_bits() <= SMALL_BITS;
+        let fits_words = next.entry_bits() <= SMALL_BITS && word_step(genus).is_some();
         return if fits_words {
             finish(next)
         } else {

@@ -51,6 +51,14 @@ fn excess_of_words(line: &str) -> i64 {
 
 /// Below a row, a line with as many numbers as words is a row with a bad entry.
 fn goes_on(line: &str) -> bool {
+    // Nearly every row is bare integers, which hold no word or date.
+    let is_bare = |(before, byte): (u8, u8)| match byte {
+        b'-' => matches!(before, b',' | b' ' | b'\t'),
+        _ => matches!(byte, b'0'..=b'9' | b',' | b' ' | b'\t'),
+    };
+    if std::iter::once(b' ').chain(line.bytes()).zip(line.bytes()).all(is_bare) {
+        return true;
+    }
     let is_call = || {
         line.contains('(')
             && (line.contains(char::is_alphabetic) || !starts_like_number(line.trim_start()))
