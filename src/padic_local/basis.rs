@@ -115,12 +115,7 @@ impl<'r, R: Ring> LocalBasis<'r, R> {
     /// `eᵢ += factor · eⱼ`.
     pub(crate) fn add(&mut self, i: usize, factor: &R::Element, j: usize) {
         let ring = self.ring;
-        let plus = |a: &R::Element, b: &R::Element| ring.add(a, &ring.mul(factor, b));
-        // The norm gains the product with eⱼ twice: before that product changes, and after.
-        self.gram[(i, i)] = plus(&self.gram[(i, i)], &self.gram[(i, j)]);
-        for k in (0..self.rank()).filter(|&k| k != i).chain([i]) {
-            self.gram[(i, k)] = plus(&self.gram[(i, k)], &self.gram[(j, k)]);
-        }
+        self.gram.add_vector(i, j, |a, b| ring.add(a, &ring.mul(factor, b)));
         if let Ok([row, other]) = self.rows.get_disjoint_mut([i, j]) {
             row.add_multiple(ring, factor, other);
         }

@@ -10,6 +10,7 @@ use rug::Integer;
 
 use crate::arith::power;
 use crate::gram::GramMatrix;
+use crate::linalg::Dense;
 use crate::support::Budget;
 
 /// The cost of a greatest common divisor or an inverse, in multiplications.
@@ -25,12 +26,15 @@ pub(super) fn find_divisor(
 ) -> Option<Integer> {
     let mut modulus = power(m, depth);
     budget.spend_on_products((block.len() as u64).pow(2), Integer::ONE).ok()?;
-    let row = |i| block.clone().map(|j| Integer::from(&form[(i, j)] % &modulus)).collect();
-    let mut rows: Vec<Vec<Integer>> = block.clone().map(row).collect();
+    let entry = |i, j| Integer::from(&form[(block.start + i, block.start + j)] % &modulus);
+    let mut rows = Dense::from_fn(block.len(), block.len(), entry);
+    // A row that has served as a pivot is 0 from then on.
+    let mut unused: Vec<usize> = (0..block.len()).collect();
     while modulus != 1 {
         // The rows before this one are multiples of m, and stay so.
         let mut next = 0;
-        while let Some(row) = rows.get_mut(next) {
+        while let Some(&index) = unused.get(next) {
+            let row = &mut rows[index];
             let filled = row.iter().filter(|entry| !entry.is_zero()).count();
             budget.spend_on_products(row.len() as u64, Integer::ONE).ok()?;
             budget.spend_on_products(filled as u64, &modulus).ok()?;
@@ -43,10 +47,10 @@ pub(super) fn find_divisor(
             let Some(inverse) = row[column].invert_ref(&modulus).map(Integer::from) else {
                 return Some(row[column].gcd_ref(m).into());
             };
-            let pivot_row = rows.remove(next);
-            clear_column(&mut rows, column, &pivot_row, &inverse, &modulus, budget)?;
+            let pivot_row = rows.take([unused.remove(next)].into_iter(), 0..block.len());
+            clear_column(&mut rows, column, &pivot_row[0], &inverse, &modulus, budget)?;
         }
-        rows.iter_mut().flatten().for_each(|entry| entry.div_exact_mut(m));
+        unused.iter().for_each(|&i| rows[i].iter_mut().for_each(|entry| entry.div_exact_mut(m)));
         modulus.div_exact_mut(m);
     }
     None
@@ -55,7 +59,7 @@ pub(super) fn find_divisor(
 /// Subtracts multiples of the pivot's row from the others. Their entries are reduced only when they
 /// are next looked at, which saves most divisions.
 fn clear_column(
-    rows: &mut [Vec<Integer>],
+    rows: &mut Dense<Integer>,
     column: usize,
     pivot_row: &[Integer],
     inverse: &Integer,
