@@ -1,0 +1,85 @@
+//! The room that one thread works in, from a line to its class. It is used again and again.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::cache::FormCache;
+use super::field::Residues;
+use super::form::InWords;
+use super::lanes::{FormLanes, LANES};
+use super::step::StepSource;
+use super::table::Specimen;
+
+#[derive(Debug)]
+pub(super) struct Workspace {
+    pub(super) queue: NeighbourQueue,
+    pub(super) specimen: Specimen,
+    pub(super) cache: FormCache,
+    /// A 0 for each class, between rows.
+    pub(super) counts: Vec<u64>,
+}
+
+/// The workspaces that no thread is in. Nothing that they keep changes a result.
+#[derive(Debug)]
+pub(super) struct WorkspacePool {
+    rank: usize,
+    #[allow(clippy::vec_box, reason = "a workspace is too large to move")]
+    idle: Mutex<Vec<Box<Workspace>>>,
+}
+
+impl WorkspacePool {
+    pub(super) fn new(rank: usize) -> Self {
+        Self { rank, idle: Mutex::default() }
+    }
+
+    /// A workspace in which work failed is not used again.
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut Workspace) -> InWords<T>) -> InWords<T> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let taken = idle().pop();
+        let mut workspace = taken.unwrap_or_else(|| {
+            let lanes = FormLanes::new(self.rank);
+            let queue = NeighbourQueue { lanes, labels: [(0, 0); LANES], len: 0 };
+            let (specimen, cache, counts) = Default::default();
+            Box::new(Workspace { queue, specimen, cache, counts })
+        });
+        let result = work(&mut workspace)?;
+        idle().push(workspace);
+        Ok(result)
+    }
+}
+
+/// Where a neighbour came from, and how many it stands for.
+pub(super) type Origin = (usize, u64);
+
+/// Neighbours that wait until there are enough to reduce side by side.
+#[derive(Debug)]
+pub(super) struct NeighbourQueue {
+    lanes: FormLanes,
+    labels: [Origin; LANES],
+    len: usize,
+}
+
+impl NeighbourQueue {
+    /// Adds the neighbour at a lift of a line, if it has one. Returns whether the queue is full.
+    #[inline(always)]
+    pub(super) fn push(
+        &mut self,
+        rank: usize,
+        source: &StepSource<'_>,
+        lifted: (&Residues, i64),
+        origin: Origin,
+    ) -> InWords<bool> {
+        self.labels[self.len] = origin;
+        self.len += usize::from(source.write(rank, lifted, &mut self.lanes, self.len)?);
+        Ok(self.len == LANES)
+    }
+
+    /// Reduces the neighbours, and gives the lane of each in turn.
+    #[inline(always)]
+    pub(super) fn drain(&mut self) -> (&FormLanes, impl Iterator<Item = (usize, Origin)>) {
+        let len = std::mem::take(&mut self.len);
+        if len > 0 {
+            self.lanes.reduce_in_pairs();
+        }
+        (&self.lanes, self.labels[..len].iter().copied().enumerate())
+    }
+}
