@@ -11,7 +11,7 @@ mod isometry;
 mod representatives;
 mod spinor;
 
-pub use self::definite::{Class, Classes, NeighbourMatrix};
+pub use self::definite::{Class, Classes, HeckeOperators, NeighbourMatrix};
 pub use self::isometry::{Isometry, decide_isometry, decide_isometry_with_primes};
 pub use self::representatives::Representatives;
 pub(crate) use self::representatives::{class_number, class_number_without_search};

@@ -4,7 +4,8 @@ use rug::Integer;
 
 use crate::arith::Prime;
 use crate::classes::{
-    Classes, NeighbourMatrix, Representatives, class_number, class_number_without_search,
+    Classes, HeckeOperators, NeighbourMatrix, Representatives, class_number,
+    class_number_without_search,
 };
 use crate::error::GenError;
 use crate::limits;
@@ -61,11 +62,29 @@ impl Genus {
     ///
     /// # Errors
     ///
-    /// [`GenError::InvalidArgument`] if the prime divides the determinant, those of
-    /// [`classes`](Self::classes) and of its items, and [`GenError::Limit`] past
-    /// [`limits::NEIGHBOUR_LINES`], [`limits::SEARCH_STEPS`] or [`limits::RESULT_BYTES`].
+    /// Those of [`hecke_operators`](Self::hecke_operators) and [`HeckeOperators::matrix`].
     pub fn neighbour_matrix(&self, prime: &Prime) -> Result<NeighbourMatrix, GenError> {
         NeighbourMatrix::new(self, prime)
+    }
+
+    /// The neighbour matrices of a definite genus at any number of primes, on one list of its
+    /// classes: whole, sparse, or one row at a time.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let operators = Genus::of(&"[2 0 1; 0 2 0; 1 0 6]".parse()?)?.hecke_operators()?;
+    /// let mut counts: Vec<u64> = operators.entries(&Prime::two())?.iter().map(|x| x.2).collect();
+    /// counts.sort();
+    /// assert_eq!(counts, [1, 2, 3]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::Indefinite`].
+    pub fn hecke_operators(&self) -> Result<HeckeOperators, GenError> {
+        HeckeOperators::new(self)
     }
 
     /// One small form for each class under GL(n, Z), in any signature, found lazily and in a fixed

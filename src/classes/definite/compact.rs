@@ -42,10 +42,10 @@ impl CompactForm {
         Dense::from_fn(residues.size(), residues.size(), |i, j| residues[(i, j)])
     }
 
-    /// The neighbours in the genus at a line of the [`Quadric`](super::small_field::Quadric).
-    pub(super) fn neighbours(&self, genus: &Genus, prime: u16, line: &[u16]) -> Result<Vec<Form>> {
-        let (old, line): (_, Vec<u64>) = (self.entries(), line.iter().map(|&x| x.into()).collect());
-        let neighbours = Neighbour::all_at_line(genus, &old, prime.into(), &line)?;
+    /// The neighbours in the genus at an isotropic line mod a prime.
+    pub(super) fn neighbours(&self, genus: &Genus, prime: u32, line: &[u64]) -> Result<Vec<Form>> {
+        let old = self.entries();
+        let neighbours = Neighbour::all_at_line(genus, &old, prime, line)?;
         Ok(neighbours.iter().map(|neighbour| Form::from(&neighbour.form(&old))).collect())
     }
 

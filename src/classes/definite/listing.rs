@@ -3,7 +3,8 @@
 use rug::{Integer, Rational};
 
 use super::class::Class;
-use super::search::ClassSearch;
+use super::finder::ClassFinder;
+use super::mass_sum::MassSum;
 use crate::arith::bits;
 use crate::classes::binary::DefiniteBinaryClasses;
 use crate::error::{GenError, Result};
@@ -30,10 +31,10 @@ pub struct Classes {
     /// What takes the primitive positive genus, which is the one searched, to `genus`.
     multiplier: Integer,
     mass: Rational,
-    mass_found: Rational,
+    mass_found: MassSum,
     count: u64,
     limit: u64,
-    search: ClassSearch,
+    search: ClassFinder,
     /// In rank 2 these are the list, and the search only knows the classes that were given.
     reduced_forms: Option<DefiniteBinaryClasses>,
     has_started: bool,
@@ -54,9 +55,9 @@ impl Classes {
                 .then(|| DefiniteBinaryClasses::new(&primitive))
                 .transpose()?,
             has_started: false,
-            search: ClassSearch::new(primitive, mass.clone()),
+            search: ClassFinder::new(primitive, mass.clone()),
             mass,
-            mass_found: Rational::new(),
+            mass_found: MassSum::new(),
             count: 0,
             limit,
             has_failed: false,
@@ -88,7 +89,7 @@ impl Classes {
     /// # Ok::<(), qfgen::GenError>(())
     /// ```
     pub fn mass_found(&self) -> &Rational {
-        &self.mass_found
+        self.mass_found.total()
     }
 
     /// Counts the classes of some forms as found, so that the iterator gives only the others. Call
@@ -136,12 +137,14 @@ impl Classes {
     }
 
     fn count_in(&mut self, automorphisms: &Integer) {
-        self.mass_found += Rational::from((1, automorphisms));
+        self.mass_found.add(automorphisms);
         self.count += 1;
     }
 
     fn next_primitive(&mut self) -> Result<Class> {
-        let Some(reduced_forms) = &mut self.reduced_forms else { return self.search.next_class() };
+        let Some(reduced_forms) = &mut self.reduced_forms else {
+            return self.search.next_class(|| (&self.mass - self.mass_found.total()).into());
+        };
         for (form, automorphisms) in reduced_forms {
             if !self.search.knows(&form)? {
                 return Ok(Class { form, automorphisms: automorphisms.into() });
@@ -151,6 +154,11 @@ impl Classes {
     }
 
     fn find_next(&mut self) -> Result<Class> {
+        if self.search.ready() == 0 && *self.mass_found() > self.mass {
+            return Err(GenError::Failed {
+                task: "listing classes, whose masses exceed the genus's",
+            });
+        }
         limits::check(CLASS_COUNT, self.count + 1, self.limit)?;
         let Class { form, automorphisms } = self.next_primitive()?;
         self.count_in(&automorphisms);
@@ -168,12 +176,18 @@ impl Iterator for Classes {
     type Item = Result<Class, GenError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.has_failed || self.mass_found == self.mass {
+        if self.has_failed || self.search.ready() == 0 && *self.mass_found() == self.mass {
             return None;
         }
         let class = self.find_next();
         (self.has_started, self.has_failed) = (true, class.is_err());
         Some(class)
+    }
+
+    /// The lower bound counts the classes that have been found already, and come without a wait.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let allowed = usize::try_from(self.limit.saturating_sub(self.count)).unwrap_or(usize::MAX);
+        (if self.has_failed { 0 } else { self.search.ready().min(allowed) }, None)
     }
 }
 

@@ -11,12 +11,22 @@ use crate::{interrupt, limits};
 const FAILED: GenError = GenError::Failed { task: "finding the orbits of lines" };
 
 pub(super) struct Orbit {
-    pub(super) line: Vec<u16>,
+    pub(super) line: Vec<u64>,
     pub(super) size: u64,
 }
 
-/// Each orbit once. The caller has checked that p² and pⁿ⁻¹ are within
-/// [`NEIGHBOUR_LINES`](crate::limits::NEIGHBOUR_LINES), so p < 2¹⁵ and numbers fit 32 bits.
+/// About the number of isotropic lines, unless there are too many lines to mark.
+pub(super) fn check_lines(rank: usize, prime: u64) -> Result<u64> {
+    let all = prime.saturating_pow(rank.max(3) as u32 - 1);
+    limits::check("the number of lines mod the prime", all, limits::NEIGHBOUR_LINES)?;
+    Ok(all / prime)
+}
+
+pub(super) fn can_mark(rank: usize, prime: u64) -> bool {
+    check_lines(rank, prime).is_ok()
+}
+
+/// Each orbit once, where the lines [can be marked](can_mark). Then p < 2¹⁵ and numbers fit 32 bits.
 pub(super) fn try_for_each(
     form: &CompactForm,
     generators: &[Matrix],
@@ -52,7 +62,7 @@ pub(super) fn try_for_each(
             }
         }
         if size > 0 {
-            visit(Orbit { line: digits(first, p).take(rank).map(|x| x as u16).collect(), size })?;
+            visit(Orbit { line: digits(first, p).take(rank).map(u64::from).collect(), size })?;
         }
         Ok(())
     })

@@ -1,6 +1,13 @@
 //! Work on all cores with the feature `parallel`, with the same results as without it.
 
+use std::ops::Range;
+
 use crate::interrupt;
+
+/// A range, cut into pieces of a length.
+pub(super) fn pieces(all: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
+    all.clone().step_by(length).map(move |start| start..all.end.min(start + length))
+}
 
 /// Applies `work` to each item, and keeps their order.
 pub(super) fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Send + Sync) -> Vec<U> {

@@ -17,14 +17,14 @@ use crate::symbol::Genus;
 
 /// How symmetric a line is to be.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct LineKind {
-    pub(super) field: SmallField,
+pub(in crate::classes::definite) struct LineKind {
+    pub(in crate::classes::definite) field: SmallField,
     /// The chance that it is orthogonal to a component of the root system.
-    pub(super) on_walls: f64,
+    pub(in crate::classes::definite) on_walls: f64,
     /// The chance that it is fixed by each of the other automorphisms that are tried.
-    pub(super) fixed: f64,
+    pub(in crate::classes::definite) fixed: f64,
     /// Then the line lies in the mirror of a reflection, and not along its axis.
-    pub(super) avoids_small_eigenspaces: bool,
+    pub(in crate::classes::definite) avoids_small_eigenspaces: bool,
 }
 
 /// A group, kept as small as its use here allows.
@@ -78,7 +78,8 @@ impl LineSource {
             for _ in 0..1 + usize::from(field.prime) * space.dimension().min(3) {
                 let line = space.random_point(rng);
                 if quadric.contains(&line) {
-                    let mut neighbours = form.neighbours(genus, field.prime, &line)?;
+                    let line: Vec<u64> = line.into_iter().map(u64::from).collect();
+                    let mut neighbours = form.neighbours(genus, field.prime.into(), &line)?;
                     neighbours.shuffle(rng);
                     if let Some(neighbour) = neighbours.pop() {
                         return Ok(Some(neighbour));

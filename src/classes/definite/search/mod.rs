@@ -19,7 +19,8 @@ use rug::{Integer, Rational};
 use self::candidate::{Candidate, NeighbourSource, NewClass};
 use self::costs::{AnalysisCost, RootSystemCosts};
 use self::invariants::{InvariantTable, StepCounts};
-use self::schedule::{NeighbourStep, Schedule};
+pub(super) use self::lines::LineKind;
+pub(super) use self::schedule::{NeighbourStep, Schedule};
 use super::class::Class;
 use super::parallel;
 use crate::arith::bits;
@@ -60,6 +61,11 @@ enum StepOutcome {
     New(Box<NewClass>),
 }
 
+/// Each missing class has at least 1/mass automorphisms, and so about this many bits in their number.
+pub(super) fn least_band(missing_mass: &Rational) -> u32 {
+    bits(missing_mass.denom()).saturating_sub(bits(missing_mass.numer())) as u32
+}
+
 impl ClassSearch {
     pub(super) fn new(genus: Genus, mass: Rational) -> Self {
         Self {
@@ -95,6 +101,11 @@ impl ClassSearch {
         Candidate::of(form)?.solve(&self.fingerprints)
     }
 
+    /// How many classes have been found and not handed out.
+    pub(super) fn ready(&self) -> usize {
+        self.found.len()
+    }
+
     /// The next class, of which there must be one.
     pub(super) fn next_class(&mut self) -> Result<Class> {
         if self.known.is_empty()
@@ -116,8 +127,7 @@ impl ClassSearch {
         let patience =
             limits::IDLE_NEIGHBOURS + limits::IDLE_NEIGHBOURS_PER_CLASS * self.known.len() as u64;
         limits::check("the number of neighbours without a new class", idle, patience)?;
-        let least_band =
-            bits(self.missing_mass.denom()).saturating_sub(bits(self.missing_mass.numer())) as u32;
+        let least_band = least_band(&self.missing_mass);
         // Short rounds follow up a find sooner, and long ones keep more threads busy.
         let count = (self.known.len() as u64 / 2).max(idle / 4).clamp(4, 1024);
         let visits = (0..count).map(|_| self.schedule.next(least_band)).collect();

@@ -34,11 +34,11 @@ const REACH: u32 = 8;
 
 /// One step from a known class.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct NeighbourStep {
-    pub(super) source: usize,
+pub(in crate::classes::definite) struct NeighbourStep {
+    pub(in crate::classes::definite) source: usize,
     /// Without one, the line is uniform at a random prime, and can lead to any class at all.
-    pub(super) kind: Option<LineKind>,
-    pub(super) seed: u64,
+    pub(in crate::classes::definite) kind: Option<LineKind>,
+    pub(in crate::classes::definite) seed: u64,
 }
 
 /// A step that led to a new class, or to one that has seldom been met.
@@ -49,7 +49,7 @@ struct GoodStep {
 }
 
 #[derive(Debug)]
-pub(super) struct Schedule {
+pub(in crate::classes::definite) struct Schedule {
     fields: Vec<SmallField>,
     /// The *band* of each class: the number of bits in the order of its group.
     bands: Vec<u32>,
@@ -62,7 +62,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(genus: &Genus) -> Self {
+    pub(in crate::classes::definite) fn new(genus: &Genus) -> Self {
         // A prime of the determinant serves too, if the unimodular constituent is isotropic.
         let primes = (2..=SmallField::LARGEST_PRIME).filter(|&number| {
             let prime = Prime::from_word(number.into());
@@ -80,7 +80,11 @@ impl Schedule {
     }
 
     /// Takes in the next class, with the bits in the order of its group and the step that found it.
-    pub(super) fn add_class(&mut self, band: u32, found_by: Option<NeighbourStep>) {
+    pub(in crate::classes::definite) fn add_class(
+        &mut self,
+        band: u32,
+        found_by: Option<NeighbourStep>,
+    ) {
         let index = self.bands.len();
         self.bands.push(band);
         self.by_band.resize(self.by_band.len().max(band as usize + 1), Vec::new());
@@ -94,7 +98,12 @@ impl Schedule {
 
     /// Takes in a step that led to another known class. The chance to be imitated falls with the
     /// cube of the number of such steps, so that the common classes have no say.
-    pub(super) fn add_meeting(&mut self, target: usize, visit: NeighbourStep, least_band: u32) {
+    pub(in crate::classes::definite) fn add_meeting(
+        &mut self,
+        target: usize,
+        visit: NeighbourStep,
+        least_band: u32,
+    ) {
         let meetings = self.meetings[target].saturating_add(1);
         self.meetings[target] = meetings;
         if self.bands[target] >= least_band
@@ -112,7 +121,7 @@ impl Schedule {
     }
 
     /// The next step, if each missing group has an order of `least_band` bits or more.
-    pub(super) fn next(&mut self, least_band: u32) -> NeighbourStep {
+    pub(in crate::classes::definite) fn next(&mut self, least_band: u32) -> NeighbourStep {
         let remembered = self.rng.random_range(0..self.good_steps.len().max(1) as u32);
         let model = self
             .good_steps

@@ -1,0 +1,42 @@
+//! Class lists and neighbour matrices in ranks 3 to 16, on arrays of machine words.
+//!
+//! A step allocates nothing. It goes through these files:
+//!
+//! | files | they give |
+//! |---|---|
+//! | `lines` and `orbits`, or `draw` | a line |
+//! | `step`, `lanes` | its neighbour, on a fairly short basis |
+//! | `ternary` | in rank 3, the reduced form, which is the key of its class |
+//! | `essential`, `chamber`, `frame` | in other ranks an invariant, an exact test of isometry, the group |
+//! | `cache`, `table` | the number of its class |
+//!
+//! Each checks the range in which it is exact, and returns [`Overflow`](form::Overflow) outside it.
+
+mod basis;
+mod cache;
+mod chamber;
+mod draw;
+mod essential;
+mod field;
+mod form;
+mod frame;
+mod lanes;
+mod lines;
+mod orbits;
+mod rows;
+mod search;
+mod step;
+mod symmetries;
+mod table;
+mod ternary;
+mod workspace;
+
+pub(super) use self::field::PrimeField;
+pub(super) use self::lines::{LineStream, directions};
+pub(super) use self::rows::{Entry, WordIndex};
+pub(super) use self::search::WordSearch;
+
+pub(super) const RANKS: std::ops::RangeInclusive<usize> = 3..=form::WIDTH;
+
+/// Above these, the essential vectors are so many that the general path is the faster one.
+pub(super) const FASTER_RANKS: std::ops::RangeInclusive<usize> = 3..=12;

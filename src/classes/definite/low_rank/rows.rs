@@ -1,0 +1,241 @@
+//! Rows of a neighbour matrix, by streaming the lines of each class.
+
+use std::ops::Range;
+
+use super::cache::FormCache;
+use super::field::PrimeField;
+use super::form::{InWords, Overflow, SmallForm, triangle_len, unrolled};
+use super::lines::{LineStream, directions};
+use super::orbits::LineMaps;
+use super::step::{DyadicType, StepSource};
+use super::table::{ClassTable, Specimen};
+use super::workspace::{Workspace, WorkspacePool};
+use crate::classes::definite::parallel;
+use crate::gram::GramMatrix;
+use crate::interrupt;
+use crate::symbol::Genus;
+
+/// A row, a column, and a count that is not 0.
+pub(in crate::classes::definite) type Entry = (usize, usize, u64);
+
+/// All classes of a primitive positive genus.
+#[derive(Debug)]
+pub(in crate::classes::definite) struct WordIndex {
+    table: ClassTable,
+    /// Whether each class has more automorphisms than ±1.
+    is_symmetric: Vec<bool>,
+    dyadic: DyadicType,
+    pool: WorkspacePool,
+}
+
+/// A class on a short basis, with a group that acts on its lines.
+#[derive(Default)]
+struct RowSource {
+    form: SmallForm,
+    maps: LineMaps,
+}
+
+impl WordIndex {
+    /// For the forms of a complete list.
+    pub(in crate::classes::definite) fn new(
+        genus: &Genus,
+        count: usize,
+        form: impl Fn(usize) -> GramMatrix + Sync,
+    ) -> InWords<Self> {
+        const TASK: usize = 64;
+        const WAVE: usize = 256 * TASK;
+        let (rank, dyadic) = (genus.rank(), DyadicType::of(genus));
+        let (table, pool) = (ClassTable::new(rank), WorkspacePool::new(rank));
+        let mut index = Self { table, is_symmetric: Vec::new(), dyadic, pool };
+        let analyse = |classes: Range<usize>| {
+            index.pool.with(|Workspace { specimen, .. }| {
+                let (mut found, mut triangles) = (Vec::with_capacity(TASK), Vec::new());
+                for class in classes {
+                    specimen.take_gram(&form(class))?;
+                    found.push(specimen.as_newcomer()?);
+                    specimen.append_triangle(&mut triangles);
+                }
+                Ok((found, triangles))
+            })
+        };
+        for wave in parallel::pieces(0..count, WAVE) {
+            for part in parallel::map(parallel::pieces(wave, TASK).collect(), analyse) {
+                let (found, triangles) = part?;
+                for (new, triangle) in found.into_iter().zip(triangles.chunks(triangle_len(rank))) {
+                    index.is_symmetric.push(new.order > 2);
+                    index.table.insert(new, triangle)?;
+                }
+            }
+        }
+        Ok(index)
+    }
+
+    /// The entries of some whole rows, in order, on this thread.
+    pub(in crate::classes::definite) fn rows(
+        &self,
+        field: &PrimeField,
+        rows: Range<usize>,
+    ) -> InWords<Vec<Entry>> {
+        let all = 0..directions(self.table.rank, field.prime as u64);
+        self.pool.with(|workspace| {
+            let (mut source, mut tally) = (RowSource::default(), Tally::default());
+            for row in rows {
+                self.prepare(workspace, row, all.end, &mut source);
+                let lines = source.lines(field);
+                self.count(workspace, (row, &source), &lines, all.clone(), &mut tally)?;
+            }
+            self.finish(workspace, tally)
+        })
+    }
+
+    /// One row, on all threads. `report` is told now and then what share is done.
+    pub(in crate::classes::definite) fn long_row(
+        &self,
+        field: &PrimeField,
+        row: usize,
+        report: impl Fn(f64),
+    ) -> InWords<Vec<u64>> {
+        const WAVE: u64 = 64;
+        let (all, mut source) = (directions(self.table.rank, field.prime as u64), <_>::default());
+        self.pool.with(|workspace| {
+            self.prepare(workspace, row, all, &mut source);
+            Ok(())
+        })?;
+        let (lines, task) = (source.lines(field), all.div_ceil(WAVE).min(1 << 16));
+        let count = |start: u64| {
+            self.pool.with(|workspace| {
+                let (numbers, mut tally) = (start..all.min(start + task), Tally::default());
+                self.count(workspace, (row, &source), &lines, numbers, &mut tally)?;
+                self.finish(workspace, tally)
+            })
+        };
+        let mut counts = vec![0; self.table.len()];
+        for wave in (0..all).step_by((WAVE * task) as usize) {
+            let starts = (wave..all.min(wave + WAVE * task)).step_by(task as usize);
+            for part in parallel::map(starts.collect(), count) {
+                part?.into_iter().for_each(|(_, column, count)| counts[column] += count);
+            }
+            report(all.min(wave + WAVE * task) as f64 / all as f64);
+        }
+        Ok(counts)
+    }
+
+    fn prepare(&self, workspace: &mut Workspace, row: usize, lines: u64, source: &mut RowSource) {
+        const LARGEST_GROUP: u64 = 1 << 10;
+        let (rank, triangle) = (self.table.rank, self.table.triangle(row));
+        // Listing an element costs as much as some lines.
+        let most = (lines / if rank == 3 { 64 } else { 8 }).min(LARGEST_GROUP) as usize;
+        if most > 1
+            && self.is_symmetric[row]
+            && let Ok(symmetries) = workspace.specimen.symmetries_of(rank, triangle)
+        {
+            source.form.clone_from(&workspace.specimen.form);
+            source.maps = LineMaps::of_subgroup(rank, &symmetries, most);
+        } else {
+            (source.form.rank, source.maps) = (rank, LineMaps::default());
+            source.form.load(triangle);
+        }
+    }
+
+    fn count(
+        &self,
+        workspace: &mut Workspace,
+        (row, source): (usize, &RowSource),
+        lines: &LineStream<'_>,
+        numbers: Range<u64>,
+        tally: &mut Tally,
+    ) -> InWords<()> {
+        let (field, classes) = (lines.field, self.table.len());
+        if workspace.counts.is_empty() {
+            workspace.counts = vec![0; classes];
+        }
+        if FormCache::RANKS.contains(&self.table.rank) {
+            let all = directions(self.table.rank, field.prime as u64);
+            let forms_of_a_class = if self.table.rank == 4 { 32 } else { 256 };
+            workspace.cache.reserve(classes as u64 * forms_of_a_class.min(all / 4));
+        }
+        let step = StepSource::new(&source.form, field, self.dyadic);
+        unrolled!(self.table.rank, |rank| lines.try_for_each(
+            rank,
+            numbers,
+            #[inline(always)]
+            |line| {
+                let Some(size) = source.maps.orbit_size(rank, field, line) else { return Ok(()) };
+                for lift in 0..step.lifts() {
+                    if workspace.queue.push(rank, &step, (line, lift), (row, size))? {
+                        self.classify(workspace, tally)?;
+                    }
+                }
+                Ok(())
+            }
+        ))
+    }
+
+    /// Empties the queue into a tally.
+    #[inline(never)]
+    fn classify(&self, workspace: &mut Workspace, tally: &mut Tally) -> InWords<()> {
+        interrupt::tally(self.table.rank.pow(4));
+        let Workspace { queue, specimen, cache, counts } = workspace;
+        let (lanes, neighbours) = queue.drain();
+        unrolled!(self.table.rank, |rank| for (lane, (row, size)) in neighbours {
+            let entry = |place| lanes.get(lane, place);
+            let column = match FormCache::RANKS.contains(&rank) {
+                true => cache.class_of(rank, entry, || self.class_of(specimen, rank, entry))?,
+                false => self.class_of(specimen, rank, entry)?,
+            };
+            tally.add(counts, (row, column, size));
+        });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn class_of(
+        &self,
+        specimen: &mut Specimen,
+        rank: usize,
+        entry: impl Fn(usize) -> f64,
+    ) -> InWords<usize> {
+        specimen.take(rank, entry)?;
+        specimen.find_in(&self.table)?.ok_or(Overflow)
+    }
+
+    fn finish(&self, workspace: &mut Workspace, mut tally: Tally) -> InWords<Vec<Entry>> {
+        self.classify(workspace, &mut tally)?;
+        tally.end_row(&mut workspace.counts);
+        Ok(tally.entries)
+    }
+}
+
+impl RowSource {
+    fn lines<'a>(&self, field: &'a PrimeField) -> LineStream<'a> {
+        LineStream::new(field, self.form.rank, |i, j| self.form.rows[i][j].into())
+    }
+}
+
+/// The entries of the rows that are done, and the columns that the present row has met.
+#[derive(Default)]
+struct Tally {
+    entries: Vec<Entry>,
+    row: usize,
+    columns: Vec<u32>,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, counts: &mut [u64], (row, column, count): Entry) {
+        if row != self.row {
+            self.end_row(counts);
+            self.row = row;
+        }
+        if counts[column] == 0 {
+            self.columns.push(column as u32);
+        }
+        counts[column] += count;
+    }
+
+    fn end_row(&mut self, counts: &mut [u64]) {
+        self.columns.sort_unstable();
+        let columns = self.columns.drain(..).map(|column| column as usize);
+        self.entries.extend(columns.map(|j| (self.row, j, std::mem::take(&mut counts[j]))));
+    }
+}

@@ -1,0 +1,425 @@
+//! Kneser's neighbour matrices: the Hecke operators on the classes of a definite genus.
+
+use std::fmt;
+use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::OnceLock;
+
+use rug::{Integer, Rational};
+
+use super::class::Class;
+use super::index::{ClassIndex, FAILED};
+use super::listing::{CLASS_COUNT, Classes};
+use super::low_rank::{self, Entry, PrimeField, WordIndex, directions};
+use super::store::ClassStore;
+use super::{orbits, parallel};
+use crate::arith::{Prime, WordRing};
+use crate::error::{Abbreviated, GenError, Result};
+use crate::gram::GramMatrix;
+use crate::limits;
+use crate::symbol::Genus;
+
+const DENSE_CLASSES: &str = "the number of classes of a neighbour matrix that is not sparse";
+
+type Observer = dyn Fn(Option<&Prime>, f64) + Send + Sync + UnwindSafe + RefUnwindSafe;
+
+/// The result of [`Genus::hecke_operators`]: the neighbour matrices of a definite genus, whole,
+/// sparse or by rows.
+///
+/// Entry (i, j) of the matrix at p counts the p-neighbours of class i that lie in class j. The
+/// classes are numbered from 0 in the order of [`Genus::classes`]. They are listed once, when they
+/// are first needed. With the feature `parallel` all work is on rayon's current thread pool.
+///
+/// ```
+/// use qfgen::{Genus, Prime};
+///
+/// // The curve y² + y = x³ − x² of conductor 11 has a₂ = −2 and a₁₀₀₉ = −10.
+/// let operators = Genus::of(&"[2 0 1; 0 2 0; 1 0 6]".parse()?)?.hecke_operators()?;
+/// for (p, eigenvalue) in [(2, -2), (1009, -10)] {
+///     let matrix = operators.matrix(&Prime::new(p)?)?;
+///     assert_eq!((matrix[0][0] + matrix[1][1]) as i64, p + 1 + eigenvalue);
+/// }
+/// # Ok::<(), qfgen::GenError>(())
+/// ```
+pub struct HeckeOperators {
+    genus: Genus,
+    /// The primitive positive genus, and what takes it to `genus`.
+    primitive: Genus,
+    multiplier: Integer,
+    limit: u64,
+    observer: Box<Observer>,
+    classes: OnceLock<ClassStore>,
+    /// `None` if the forms do not fit.
+    word_index: OnceLock<Option<WordIndex>>,
+    general_index: OnceLock<ClassIndex>,
+}
+
+impl fmt::Debug for HeckeOperators {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("HeckeOperators").field("genus", &self.genus).finish_non_exhaustive()
+    }
+}
+
+/// The work is done outside the cell, since a thread of rayon that waits for it may be given more.
+fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+impl HeckeOperators {
+    pub(crate) fn new(genus: &Genus) -> Result<Self> {
+        genus.signature().check_definite()?;
+        let (primitive, multiplier) = genus.normalised()?;
+        Ok(Self {
+            genus: genus.clone(),
+            primitive,
+            multiplier,
+            limit: limits::CLASSES,
+            observer: Box::new(|_, _| ()),
+            classes: OnceLock::new(),
+            word_index: OnceLock::new(),
+            general_index: OnceLock::new(),
+        })
+    }
+
+    /// Sets the most classes that may be listed, in place of [`limits::CLASSES`].
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert!(Genus::parse("I_(12, 0)")?.hecke_operators()?.with_limit(2).size().is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    #[must_use]
+    pub fn with_limit(self, limit: u64) -> Self {
+        Self { limit, ..self }
+    }
+
+    /// Has a function told, now and then, the prime at hand and the share of its lines that is done.
+    /// While the classes are listed there is no prime, and the share is that of the mass.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let operators = Genus::parse("I_(12, 0)")?.hecke_operators()?;
+    /// let operators = operators.with_progress(|_, share| eprintln!("{:.0}%", 100.0 * share));
+    /// assert_eq!(operators.size()?, 3);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    #[must_use]
+    pub fn with_progress(
+        self,
+        observer: impl Fn(Option<&Prime>, f64) + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { observer: Box::new(observer), ..self }
+    }
+
+    /// The number of classes.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// assert_eq!(Genus::parse("I_(9, 0)")?.hecke_operators()?.size()?, 2);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Genus::classes`] and of its items.
+    pub fn size(&self) -> Result<usize, GenError> {
+        Ok(self.store(self.limit)?.len())
+    }
+
+    /// The classes. Each is unpacked when it is asked for, and `nth` skips at no cost.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let operators = Genus::parse("I_(3, 0)")?.hecke_operators()?;
+    /// assert!(operators.classes()?.map(|class| class.automorphisms).eq([48]));
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`size`](Self::size).
+    pub fn classes(&self) -> Result<impl ExactSizeIterator<Item = Class> + Clone, GenError> {
+        Ok(self.store(self.limit)?.iter())
+    }
+
+    /// Refuses a prime at which no row can be computed. It does not list the classes.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let operators = Genus::parse("A5")?.hecke_operators()?; // of determinant 6
+    /// assert!(operators.check_prime(&Prime::two()).is_ok());
+    /// assert!(operators.check_prime(&Prime::new(3)?).is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GenError::InvalidArgument`] if it divides the determinant, or for 2 in an even genus half
+    /// the determinant. [`GenError::Limit`] past [`limits::STREAMED_PRIME`] or
+    /// [`limits::STREAMED_LINES`], or above rank 16 past [`limits::NEIGHBOUR_LINES`].
+    pub fn check_prime(&self, prime: &Prime) -> Result<(), GenError> {
+        self.checked_prime(prime).map(drop)
+    }
+
+    fn checked_prime(&self, prime: &Prime) -> Result<u64> {
+        let (rank, determinant) = (self.genus.rank(), self.genus.determinant());
+        // In odd rank an even form's determinant is even, but no isotropic line is in its radical.
+        let is_halved = prime.is_two() && self.genus.is_even() && rank % 2 == 1;
+        if (determinant >> u32::from(is_halved)).is_divisible(prime.value()) {
+            let (prime, half) = (Abbreviated(prime.value()), if is_halved { "half " } else { "" });
+            return Err(GenError::invalid(format!("{prime} divides {half}the determinant")));
+        }
+        let p = prime.value().to_u64().unwrap_or(u64::MAX);
+        if rank > *low_rank::RANKS.end() {
+            orbits::check_lines(rank, p)?;
+        } else {
+            limits::check("the prime of a neighbour matrix", p, limits::STREAMED_PRIME)?;
+            let lines = p.saturating_pow(rank.saturating_sub(2) as u32);
+            limits::check("the number of lines of a class", lines, limits::STREAMED_LINES)?;
+        }
+        Ok(p)
+    }
+
+    /// Refuses a prime as [`matrix`](Self::matrix) would, without computing that. It lists the
+    /// classes, unless the prime or the mass is enough to refuse.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let operators = Genus::parse("I_(3, 0) 100000007^1")?.hecke_operators()?;
+    /// assert!(operators.check_matrix(&Prime::new(3)?).is_err());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`check_prime`](Self::check_prime) and [`size`](Self::size), and
+    /// [`GenError::Limit`] past [`limits::NEIGHBOUR_LINES`], [`limits::SEARCH_STEPS`] or
+    /// [`limits::RESULT_BYTES`], which allows 16,384 classes.
+    pub fn check_matrix(&self, prime: &Prime) -> Result<(), GenError> {
+        let lines = orbits::check_lines(self.genus.rank(), self.checked_prime(prime)?)?;
+        // A row of counts takes 8 bytes for each class.
+        let most = (limits::RESULT_BYTES / 8).isqrt();
+        let size = match self.store(self.limit.min(most)) {
+            Err(GenError::Limit { quantity: CLASS_COUNT, limit }) if limit == most => most + 1,
+            store => store?.len() as u64,
+        };
+        limits::check(DENSE_CLASSES, size, most)?;
+        limits::check(
+            "the number of classes times the lines of each",
+            size * lines,
+            limits::SEARCH_STEPS,
+        )
+    }
+
+    /// The whole matrix at a prime, by rows.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// assert_eq!(Genus::parse("II_(8, 0)")?.hecke_operators()?.matrix(&Prime::two())?, [[135]]);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`check_matrix`](Self::check_matrix).
+    pub fn matrix(&self, prime: &Prime) -> Result<Vec<Vec<u64>>, GenError> {
+        self.check_matrix(prime)?;
+        let (entries, size) = (self.entries(prime)?, self.size()?);
+        limits::check_words(size * size)?;
+        let mut matrix = vec![vec![0; size]; size];
+        entries.into_iter().for_each(|(i, j, count)| matrix[i][j] = count);
+        Ok(matrix)
+    }
+
+    /// The entries of the matrix that are not 0, as (row, column, value), in order.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let operators = Genus::parse("I_(3, 0) 1000003^1")?.hecke_operators()?;
+    /// let entries = operators.entries(&Prime::new(3)?)?;
+    /// assert_eq!(entries.iter().map(|entry| entry.2).sum::<u64>(), 4 * 62_737);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`check_prime`](Self::check_prime) and [`size`](Self::size).
+    pub fn entries(&self, prime: &Prime) -> Result<Vec<(usize, usize, u64)>, GenError> {
+        let entries = self.operator(prime, None)?.all_rows()?;
+        if is_self_adjoint(self.store(self.limit)?, &entries) { Ok(entries) } else { Err(FAILED) }
+    }
+
+    /// One row of the matrix. Up to rank 16 its lines are streamed, so memory does not bound the
+    /// prime.
+    ///
+    /// ```
+    /// use qfgen::{Genus, Prime};
+    ///
+    /// let operators = Genus::parse("II_(3, 0) 2^1_7 389^1")?.hecke_operators()?;
+    /// assert_eq!(operators.row(&Prime::new(100_003)?, 0)?.iter().sum::<u64>(), 100_004);
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`entries`](Self::entries), and [`GenError::InvalidArgument`] if there is no such
+    /// class.
+    pub fn row(&self, prime: &Prime, class: usize) -> Result<Vec<u64>, GenError> {
+        self.operator(prime, Some(class))?.long_row(class, 0.0..1.0)
+    }
+
+    fn store(&self, limit: u64) -> Result<&ClassStore> {
+        once(&self.classes, || {
+            let mut classes = Classes::new(&self.genus, limit)?;
+            let mut store = ClassStore::new(self.genus.rank());
+            while let Some(class) = classes.next() {
+                store.push(class?)?;
+                if classes.size_hint().0 == 0 {
+                    let share = Rational::from(classes.mass_found() / classes.mass());
+                    (self.observer)(None, share.to_f64());
+                }
+            }
+            Ok(store)
+        })
+    }
+
+    /// Makes ready for all rows, or for one.
+    fn operator<'a>(&'a self, prime: &'a Prime, row: Option<usize>) -> Result<Operator<'a>> {
+        let (p, rank) = (self.checked_prime(prime)?, self.genus.rank());
+        let store = self.store(self.limit)?;
+        if let Some(row) = row.filter(|&row| row >= store.len()) {
+            let last = store.len() - 1;
+            return Err(GenError::invalid(format!(
+                "there is no row {row}: the classes are numbered from 0 to {last}"
+            )));
+        }
+        let lines = directions(rank, p).max(1);
+        let all_lines = lines.saturating_mul(row.map_or(store.len() as u64, |_| 1));
+        let (field, ring) = (PrimeField::new(p, all_lines), WordRing::new(prime, 1).ok_or(FAILED)?);
+        let mut operator = Operator { owner: self, store, prime, field, ring, lines, words: None };
+        // Above those ranks the groups are huge, and marking their orbits is the faster way.
+        if low_rank::FASTER_RANKS.contains(&rank)
+            || low_rank::RANKS.contains(&rank) && !orbits::can_mark(rank, p)
+        {
+            let index = || {
+                limits::check_words(store.len() * (rank * rank + 8))?;
+                Ok(WordIndex::new(&self.primitive, store.len(), |i| operator.form(i)).ok())
+            };
+            operator.words = once(&self.word_index, index)?.as_ref();
+        }
+        Ok(operator)
+    }
+}
+
+/// The work at one prime. Whatever overflows in words is done again on the general path.
+struct Operator<'a> {
+    owner: &'a HeckeOperators,
+    store: &'a ClassStore,
+    prime: &'a Prime,
+    field: PrimeField,
+    ring: WordRing,
+    /// About the number of lines of a class.
+    lines: u64,
+    words: Option<&'a WordIndex>,
+}
+
+impl Operator<'_> {
+    fn form(&self, class: usize) -> GramMatrix {
+        let (form, multiplier) = (self.store.class(class).form, &self.owner.multiplier);
+        if *multiplier == 1 { form } else { form.divided(multiplier) }
+    }
+
+    fn report(&self, share: f64) {
+        (self.owner.observer)(Some(self.prime), share);
+    }
+
+    fn all_rows(&self) -> Result<Vec<Entry>> {
+        /// Lines for one thread at a time, and such tasks between two reports.
+        const TASK: u64 = 1 << 12;
+        const WAVE: usize = 256;
+        let (size, mut entries) = (self.store.len(), Vec::new());
+        // Threads share each row if rows are long, or too few to go round.
+        let is_long = self.words.is_some() && self.lines > TASK * 4.max(size as u64 / 16).min(64);
+        let rows = if self.words.is_some() { (TASK / self.lines).max(1) as usize } else { 1 };
+        let share = |row: usize| row as f64 / size as f64;
+        for wave in parallel::pieces(0..size, if is_long { 1 } else { WAVE * rows }) {
+            let parts = if is_long {
+                let counts = self.long_row(wave.start, share(wave.start)..share(wave.end))?;
+                let row = counts.into_iter().enumerate().map(|(j, count)| (wave.start, j, count));
+                vec![row.filter(|entry| entry.2 != 0).collect()]
+            } else {
+                self.short_rows(parallel::pieces(wave.clone(), rows).collect())?
+            };
+            let needed = entries.len() + parts.iter().map(Vec::len).sum::<usize>();
+            if needed > entries.capacity() {
+                limits::check_memory(2 * (needed * size_of::<Entry>()) as u64)?;
+            }
+            parts.iter().for_each(|part| entries.extend_from_slice(part));
+            self.report(share(wave.end));
+        }
+        Ok(entries)
+    }
+
+    /// The entries of each range of rows.
+    fn short_rows(&self, tasks: Vec<Range<usize>>) -> Result<Vec<Vec<Entry>>> {
+        let in_words = |rows: Range<usize>| self.words?.rows(&self.field, rows).ok();
+        let parts = parallel::map(tasks.clone(), in_words);
+        if parts.iter().all(Option::is_some) {
+            return Ok(parts.into_iter().flatten().collect());
+        }
+        let index = self.general_index()?;
+        let complete = |(part, rows): (Option<Vec<Entry>>, Range<usize>)| match part {
+            Some(part) => Ok(part),
+            None => Ok(rows
+                .map(|row| self.general_row(index, row))
+                .collect::<Result<Vec<_>>>()?
+                .concat()),
+        };
+        parallel::map(parts.into_iter().zip(tasks).collect(), complete).into_iter().collect()
+    }
+
+    /// A row on all threads, which makes up some range of the progress.
+    fn long_row(&self, row: usize, shares: Range<f64>) -> Result<Vec<u64>> {
+        limits::check_words(self.store.len())?;
+        let report = |done: f64| self.report(shares.start + done * (shares.end - shares.start));
+        if let Some(Ok(counts)) = self.words.map(|words| words.long_row(&self.field, row, report)) {
+            return Ok(counts);
+        }
+        let mut counts = vec![0; self.store.len()];
+        let entries = self.general_row(self.general_index()?, row)?;
+        entries.into_iter().for_each(|(_, column, count)| counts[column] = count);
+        Ok(counts)
+    }
+
+    fn general_index(&self) -> Result<&ClassIndex> {
+        once(&self.owner.general_index, || ClassIndex::new(self.store.len(), |i| self.form(i)))
+    }
+
+    fn general_row(&self, index: &ClassIndex, row: usize) -> Result<Vec<Entry>> {
+        index.row(&self.owner.primitive, (row, &self.form(row)), &self.ring)
+    }
+}
+
+/// Whether Tᵢⱼ/|Autᵢ| = Tⱼᵢ/|Autⱼ|, for entries in order.
+fn is_self_adjoint(classes: &ClassStore, entries: &[Entry]) -> bool {
+    // Each row is met in the order of its columns, so one place in it is enough.
+    let mut next = vec![entries.len(); classes.len()];
+    entries.iter().enumerate().rev().for_each(|(place, &(row, ..))| next[row] = place);
+    entries.iter().all(|&(i, j, count)| {
+        next[j] += 1;
+        entries.get(next[j] - 1).is_some_and(|&(row, column, mirrored)| {
+            (row, column) == (j, i) && classes.balances((mirrored, i), (count, j))
+        })
+    })
+}
