@@ -1,13 +1,11 @@
 //! JSON output, with care for the integers that jq and JavaScript round.
 
+use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qfgen::rug::Integer;
 use qfgen::{GenError, GramMatrix, Matrix, RationalMatrix, limits};
-use serde::ser::{Error, Serialize, Serializer};
-use serde_json::ser::{CompactFormatter, Formatter};
 
 /// Whether integers are written as strings. It holds for the whole run, on every thread.
 pub(crate) static QUOTES_INTEGERS: AtomicBool = AtomicBool::new(false);
@@ -22,6 +20,11 @@ pub(crate) enum Json<'a> {
     Count(u64),
     Integer(&'a Integer),
     Text(String),
+    Form(Cow<'a, GramMatrix>),
+    /// The length of a row of counts, and its entries that are not 0, as in `Triples`.
+    SparseRow(usize, &'a [(usize, usize, u64)]),
+    /// Rows, columns and counts.
+    Triples(&'a [(usize, usize, u64)]),
     /// The length, and the item at each index.
     List(usize, Box<dyn Fn(usize) -> Json<'a> + 'a>),
     Object(Vec<Field<'a>>),
@@ -48,7 +51,7 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn form(form: &'a GramMatrix) -> Self {
-        Self::table((form.rank(), form.rank()), move |i, j| Self::Integer(&form[(i, j)]))
+        Self::Form(Cow::Borrowed(form))
     }
 
     pub(crate) fn matrix(matrix: &'a Matrix) -> Self {
@@ -94,115 +97,132 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn to_line(&self) -> Result<String, GenError> {
-        let mut line = CheckedBuffer::default();
-        let style = Spaced { quotes_integers: QUOTES_INTEGERS.load(Ordering::Relaxed) };
-        let written = self.serialize(&mut serde_json::Serializer::with_formatter(&mut line, style));
-        line.refusal.map_or(Ok(()), Err)?;
-        written.expect("only the buffer can fail, since the digits of an integer are a number");
-        Ok(String::from_utf8(line.bytes).expect("serde_json writes UTF-8"))
+        let quote = if QUOTES_INTEGERS.load(Ordering::Relaxed) { "\"" } else { "" };
+        let mut line = JsonLine { text: String::with_capacity(256), quote };
+        line.value(self).map(|()| line.text)
     }
 }
 
-impl Serialize for Json<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Null => serializer.serialize_none(),
-            Self::Boolean(value) => serializer.serialize_bool(*value),
-            Self::Count(count) => serializer.serialize_u64(*count),
-            Self::Integer(integer) => match integer.to_i64() {
-                Some(word) => serializer.serialize_i64(word),
-                None => {
-                    let number: Result<serde_json::Number, _> = integer.to_string().parse();
-                    number.map_err(S::Error::custom)?.serialize(serializer)
-                }
-            },
-            Self::Text(text) => serializer.serialize_str(text),
-            Self::List(length, item) => serializer.collect_seq((0..*length).map(item)),
-            Self::Object(fields) => serializer.collect_map(fields.iter().map(|(key, x)| (key, x))),
+/// One line, with a space after each comma and colon. It asks for its memory before it grows.
+struct JsonLine {
+    text: String,
+    /// What stands on each side of an integer.
+    quote: &'static str,
+}
+
+type Written = Result<(), GenError>;
+
+impl JsonLine {
+    fn value(&mut self, value: &Json<'_>) -> Written {
+        match value {
+            Json::Null => self.push("null"),
+            Json::Boolean(value) => self.push(if *value { "true" } else { "false" }),
+            Json::Count(count) => self.word("", *count),
+            Json::Integer(integer) => self.integer(integer),
+            Json::Text(text) => self.string(text),
+            Json::Form(form) => self.list(form.rank(), |line, i| {
+                line.list(form.rank(), |line, j| line.integer(&form[(i, j)]))
+            }),
+            Json::SparseRow(length, entries) => self.sparse_row(*length, entries),
+            Json::Triples(entries) => self.list(entries.len(), |line, index| {
+                let (row, column, count) = entries[index];
+                line.list(3, |line, place| line.word("", [row as u64, column as u64, count][place]))
+            }),
+            Json::List(length, item) => self.list(*length, |line, index| line.value(&item(index))),
+            Json::Object(fields) => self.enclosed(["{", "}"], fields.len(), |line, index| {
+                line.string(fields[index].0)?;
+                line.push(": ")?;
+                line.value(&fields[index].1)
+            }),
         }
     }
-}
 
-/// One line, with a space after each comma and colon.
-struct Spaced {
-    quotes_integers: bool,
-}
-
-impl Spaced {
-    fn integer<W: ?Sized + Write>(
-        &self,
-        writer: &mut W,
-        is_large: bool,
-        digits: impl FnOnce(&mut W) -> io::Result<()>,
-    ) -> io::Result<()> {
-        if is_large && !self.quotes_integers {
-            HAS_LARGE_INTEGER.store(true, Ordering::Relaxed);
-        }
-        let quote = &b"\""[..usize::from(self.quotes_integers)];
-        writer.write_all(quote).and_then(|()| digits(writer))?;
-        writer.write_all(quote)
-    }
-}
-
-impl Formatter for Spaced {
-    fn write_u64<W: ?Sized + Write>(&mut self, writer: &mut W, value: u64) -> io::Result<()> {
-        self.integer(writer, value > 1 << 53, |writer| CompactFormatter.write_u64(writer, value))
+    fn list(&mut self, length: usize, item: impl Fn(&mut Self, usize) -> Written) -> Written {
+        self.enclosed(["[", "]"], length, item)
     }
 
-    fn write_i64<W: ?Sized + Write>(&mut self, writer: &mut W, value: i64) -> io::Result<()> {
-        let is_large = value.unsigned_abs() > 1 << 53;
-        self.integer(writer, is_large, |writer| CompactFormatter.write_i64(writer, value))
-    }
-
-    fn write_number_str<W: ?Sized + Write>(
+    #[inline]
+    fn enclosed(
         &mut self,
-        writer: &mut W,
-        digits: &str,
-    ) -> io::Result<()> {
-        self.integer(writer, true, |writer| writer.write_all(digits.as_bytes()))
-    }
-
-    fn begin_array_value<W: ?Sized + Write>(
-        &mut self,
-        writer: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
-        writer.write_all(if first { b"" } else { b", " })
-    }
-
-    fn begin_object_key<W: ?Sized + Write>(
-        &mut self,
-        writer: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
-        self.begin_array_value(writer, first)
-    }
-
-    fn begin_object_value<W: ?Sized + Write>(&mut self, writer: &mut W) -> io::Result<()> {
-        writer.write_all(b": ")
-    }
-}
-
-/// Bytes that ask for their memory before they grow.
-#[derive(Default)]
-struct CheckedBuffer {
-    bytes: Vec<u8>,
-    refusal: Option<GenError>,
-}
-
-impl Write for CheckedBuffer {
-    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        let needed = self.bytes.len() + more.len();
-        if needed > self.bytes.capacity() {
-            self.refusal = limits::check_memory(2 * needed as u64).err();
+        [open, close]: [&str; 2],
+        length: usize,
+        item: impl Fn(&mut Self, usize) -> Written,
+    ) -> Written {
+        self.push(open)?;
+        for index in 0..length {
+            if index > 0 {
+                self.push(", ")?;
+            }
+            item(self, index)?;
         }
-        if self.refusal.is_some() {
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        self.bytes.write(more)
+        self.push(close)
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    /// Runs of zeros are copied whole.
+    fn sparse_row(&mut self, length: usize, entries: &[(usize, usize, u64)]) -> Written {
+        let zero = format!("{0}0{0}, ", self.quote);
+        let (zeros, mut next) = (zero.repeat(length), 0);
+        self.push("[")?;
+        for &(_, column, count) in entries {
+            self.push(&zeros[next * zero.len()..column * zero.len()])?;
+            self.word("", count)?;
+            self.push(", ")?;
+            next = column + 1;
+        }
+        self.push(&zeros[next * zero.len()..])?;
+        self.text.truncate(self.text.len() - 2 * length.min(1));
+        self.push("]")
+    }
+
+    fn string(&mut self, text: &str) -> Written {
+        if text.bytes().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
+            return self.push(&serde_json::Value::from(text).to_string());
+        }
+        ["\"", text, "\""].into_iter().try_for_each(|part| self.push(part))
+    }
+
+    #[inline]
+    fn integer(&mut self, integer: &Integer) -> Written {
+        match integer.to_i64() {
+            Some(word) => self.word(if word < 0 { "-" } else { "" }, word.unsigned_abs()),
+            None => self.large(integer),
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, sign: &str, size: u64) -> Written {
+        if size > 1 << 53 {
+            return self.large(format_args!("{sign}{size}"));
+        }
+        let (mut digits, mut count, mut rest) = ([0; 16], 0, size);
+        while count == 0 || rest > 0 {
+            digits[count] = b'0' + (rest % 10) as u8;
+            (count, rest) = (count + 1, rest / 10);
+        }
+        self.reserve(count + 3)?;
+        self.text.extend(self.quote.chars().chain(sign.chars()));
+        digits[..count].iter().rev().for_each(|digit| self.text.push((digit & 0x7f).into()));
+        self.text.extend(self.quote.chars());
+        Ok(())
+    }
+
+    fn large(&mut self, integer: impl Display) -> Written {
+        HAS_LARGE_INTEGER.fetch_or(self.quote.is_empty(), Ordering::Relaxed);
+        [self.quote, &integer.to_string(), self.quote].into_iter().try_for_each(|x| self.push(x))
+    }
+
+    #[inline]
+    fn push(&mut self, more: &str) -> Written {
+        self.reserve(more.len()).map(|()| self.text.push_str(more))
+    }
+
+    #[inline]
+    fn reserve(&mut self, bytes: usize) -> Written {
+        let needed = self.text.len() + bytes;
+        if needed > self.text.capacity() {
+            limits::check_memory(2 * needed as u64)?;
+            self.text.reserve(bytes);
+        }
         Ok(())
     }
 }

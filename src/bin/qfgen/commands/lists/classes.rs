@@ -6,6 +6,7 @@ use clap::Args;
 use qfgen::classes::Class;
 use qfgen::rug::{Integer, Rational};
 use qfgen::{GenError, Genus, GramMatrix, lattice, limits};
+use rayon::prelude::*;
 
 use super::resume::Resumed;
 use crate::args::{MatrixStyle, Symbols};
@@ -89,18 +90,52 @@ impl ClassesCommand {
             Some(PROGRESS_STEPS),
             "{wide_bar} {percent_precise}% of the mass in {msg}",
         );
-        for index in 0..self.end() {
-            let Some(Class { form, automorphisms, .. }) = classes.next().transpose()? else {
-                break;
-            };
-            if index >= self.symbols.start {
-                let text = self.writer.class(genus, &form, Some(&automorphisms))?;
-                output.record(&text, self.writer.is_tall() && index > 0)?;
-                output.flush()?;
+        let (symbol, mut taken) = (genus.to_string(), 0);
+        while taken < self.end() {
+            // The classes that one round of the search has found are written together.
+            let Some(first) = classes.next().transpose()? else { break };
+            let more = (classes.size_hint().0 as u64).min(self.end() - taken - 1);
+            let (mut round, mut outcome) = (vec![first], Ok(()));
+            for class in classes.by_ref().take(more as usize) {
+                outcome = class.map(|class| round.push(class));
             }
+            let skipped = self.symbols.start.saturating_sub(taken).min(round.len() as u64);
+            self.write(genus, &symbol, &round[skipped as usize..], taken + skipped, output)?;
+            outcome?;
+            taken += round.len() as u64;
             let share = Rational::from(classes.mass_found() / classes.mass()) * PROGRESS_STEPS;
             output.progress.set_position(share.to_f64() as u64);
-            output.progress.set_message(format!("{} classes", resumed + index + 1));
+            output.progress.set_message(format!("{} classes", resumed + taken));
+        }
+        Ok(())
+    }
+
+    /// Writes classes from the one with a number on. Their texts are made on all threads.
+    fn write(
+        &self,
+        genus: &Genus,
+        symbol: &str,
+        classes: &[Class],
+        mut number: u64,
+        output: &mut Output,
+    ) -> Result<()> {
+        let writer = self.writer;
+        let text =
+            |class: &Class| writer.class((genus, symbol), &class.form, Some(&class.automorphisms));
+        // A text with invariants can be slow to make and of any length.
+        let (threads, task) =
+            (rayon::current_num_threads(), if writer.invariants { 1 } else { 64 });
+        let at_once = if writer.invariants { threads } else { (1 << 16) / genus.rank().pow(2) + 1 };
+        for part in classes.chunks(at_once) {
+            let texts: Vec<_> = match threads > 1 && part.len() > task {
+                true => part.par_iter().with_min_len(task).map(text).collect(),
+                false => part.iter().map(text).collect(),
+            };
+            for text in texts {
+                output.record(&text?, writer.is_tall() && number > 0)?;
+                number += 1;
+            }
+            output.flush()?;
         }
         Ok(())
     }
@@ -112,11 +147,12 @@ impl ClassesCommand {
             ));
         }
         let forms = genus.representatives_with_limit(self.limit_on_list())?;
+        let symbol = genus.to_string();
         for (index, form) in
             (0..self.end()).zip(forms).filter(|(index, _)| *index >= self.symbols.start)
         {
             output.record(
-                &self.writer.class(genus, &form?, None)?,
+                &self.writer.class((genus, &symbol), &form?, None)?,
                 self.writer.is_tall() && index > 0,
             )?;
         }
@@ -131,22 +167,23 @@ impl ClassWriter {
 
     fn whole_list(self, genus: &Genus, max_classes: u64) -> Result<String, GenError> {
         let separator = if self.is_tall() { "\n\n" } else { "\n" };
+        let named = (genus, &*genus.to_string());
         if genus.signature().is_definite() {
-            let text = |class: Class| self.class(genus, &class.form, Some(&class.automorphisms));
+            let text = |class: Class| self.class(named, &class.form, Some(&class.automorphisms));
             text::joined(
                 genus.classes_with_limit(max_classes)?.map(|class| text(class?)),
                 separator,
             )
         } else {
             let forms = genus.representatives_with_limit(max_classes)?;
-            text::joined(forms.map(|form| self.class(genus, &form?, None)), separator)
+            text::joined(forms.map(|form| self.class(named, &form?, None)), separator)
         }
     }
 
     /// An indefinite form has no finite `order`.
     fn class(
         self,
-        genus: &Genus,
+        (genus, symbol): (&Genus, &str),
         form: &GramMatrix,
         order: Option<&Integer>,
     ) -> Result<String, GenError> {
@@ -160,13 +197,16 @@ impl ClassWriter {
             let order = order.map_or(Json::Null, Json::text);
             let mut fields = vec![("gram", Json::form(form)), ("automorphisms", order)];
             fields.extend(
-                report.as_ref().map_or(vec![("symbol", Json::text(genus))], Report::fields),
+                report
+                    .as_ref()
+                    .map_or_else(|| vec![("symbol", Json::text(symbol))], Report::fields),
             );
             return Json::Object(fields).to_line();
         }
         let form = text::of_form(form, self.format.format())?;
         let Some(comment) = self.format.comment() else { return Ok(form) };
-        let title = order.map_or(genus.to_string(), |order| format!("{genus}: |Aut| = {order}"));
+        let title =
+            order.map_or_else(|| symbol.into(), |order| format!("{symbol}: |Aut| = {order}"));
         let report = report.map(|report| report.text()).transpose()?.unwrap_or_default();
         // The first row of a report is the symbol, which the title has.
         let lines = [&*title].into_iter().chain(report.lines().skip(1));
