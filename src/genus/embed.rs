@@ -1,4 +1,4 @@
-//! The overlattices of an even genus, and its complements in another.
+//! The overlattices of a genus, and its complements in another.
 
 use rug::Integer;
 
@@ -7,8 +7,8 @@ use crate::error::GenError;
 use crate::symbol::Genus;
 
 impl Genus {
-    /// The genera of the even overlattices of finite index, each once and with that index, by
-    /// increasing index. The first is this genus itself.
+    /// The genera of the integral overlattices of finite index, each once and with that index, by
+    /// increasing index. They are the even ones if this genus is even. The first is this genus.
     ///
     /// Every lattice in this genus has an overlattice in each of them.
     ///
@@ -22,13 +22,13 @@ impl Genus {
     ///
     /// # Errors
     ///
-    /// [`GenError::InvalidArgument`] for an odd genus, or [`GenError::Limit`].
+    /// [`GenError::Limit`].
     pub fn overlattices(&self) -> Result<Vec<(Self, Integer)>, GenError> {
-        embed::overlattices(self)
+        embed::overlattice_genera(self)
     }
 
-    /// The genus of the maximal even overlattices, which all lie in one, and their index. The other
-    /// overlattices are not listed, and the discriminant group may have any size.
+    /// The genus of the maximal [`overlattices`](Self::overlattices), which all lie in one, and their
+    /// index. The others are not listed, and the discriminant group may have any size.
     ///
     /// ```
     /// use qfgen::Genus;
@@ -40,7 +40,7 @@ impl Genus {
     ///
     /// # Errors
     ///
-    /// [`GenError::InvalidArgument`] for an odd genus.
+    /// None are expected: a broken invariant would be [`GenError::Failed`].
     pub fn maximal_overlattice(&self) -> Result<(Self, Integer), GenError> {
         embed::maximal_overlattice(self)
     }
@@ -61,8 +61,7 @@ impl Genus {
     ///
     /// # Errors
     ///
-    /// [`GenError::InvalidArgument`] if a genus is odd or the ranks are equal, or
-    /// [`GenError::Limit`].
+    /// [`GenError::InvalidArgument`] if the ranks are equal, or [`GenError::Limit`].
     #[doc(alias = "primitive_embeddings")]
     pub fn complements_in(&self, ambient: &Self) -> Result<Vec<Self>, GenError> {
         embed::complements_in(self, ambient)

@@ -64,21 +64,19 @@ fn overlattices_come_with_their_indices() {
         values(&output(&args, "E8(2)\nA2")),
         [json!({"index": "16", "symbol": "II_(8, 0)"}), json!({"index": "1", "symbol": A2})]
     );
-    let odd = run(&["overlattices", "I_4"], "");
-    assert!(odd.status == 2 && odd.err.contains("odd"));
+    assert_eq!(output(&["overlattices", "<1, 4>"], "").lines().last(), Some("2\tI_(2, 0)"));
 }
 
 #[test]
 fn complements_are_listed_or_their_absence_is_the_exit_status() {
     assert_eq!(output(&["complements", A2, "-"], "II_8"), "II_(6, 0) 3^1\n");
+    assert_eq!(output(&["complements", "<3>", "I_3"], ""), format!("{A2}\n"));
     let both = output(&["complements", "A1(3)", "II_(3, 20) 2^1_7", "--format", "json"], "");
     assert_eq!(values(&both).len(), 2);
     let none = run(&["complements", "A2(-1)", "II_8"], "");
     assert_eq!((none.status, &*none.out), (1, ""));
     assert!(none.err.contains("no primitive embedding"));
-    for (sub, ambient, cause) in
-        [("II_8", "II_8", "rank 0"), (A2, "I_8", "odd"), (A2, "?", "AMBIENT")]
-    {
+    for (sub, ambient, cause) in [("II_8", "II_8", "rank 0"), (A2, "?", "AMBIENT")] {
         let run = run(&["complements", sub, ambient], "");
         assert!(run.status == 2 && run.err.contains(cause), "{}", run.err);
     }

@@ -14,9 +14,9 @@ use crate::tasks::{self, OneAnswerTask};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// List the genera of the even overlattices of an even genus, with their indices
+    /// List the genera of the overlattices of a genus, with their indices: the even ones if it is even
     Overlattices(Overlattices),
-    /// List the genera of the complements of primitive embeddings of one even genus into another
+    /// List the genera of the complements of primitive embeddings of one genus into another
     Complements(Complements),
 }
 

@@ -15,6 +15,7 @@ use super::super::part::PrimaryPart;
 use super::GluedForms;
 use super::group::{Element, ElementInvariants, Reflection, TabulatedForm};
 use crate::arith::Prime;
+use crate::embed::values::Values;
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::linalg::dot;
@@ -23,6 +24,7 @@ use crate::support::Budget;
 pub(super) fn glue<'p>(
     smaller: &PrimaryPart<'p>,
     larger: &PrimaryPart<'p>,
+    values: Values,
     budget: &mut Budget,
 ) -> Result<GluedForms<'p>> {
     let forms = GluedForms::from([smaller.plus(larger)]);
@@ -36,7 +38,7 @@ pub(super) fn glue<'p>(
     let following = TabulatedForm::new(&larger.negated(), denominator.to_u64_wrapping(), budget)?;
     let lattice =
         GramMatrix::orthogonal_sum([&leading.lattice, &-following.lattice.clone()].into_iter());
-    let mut search = SubgroupSearch { prime, level, denominator, forms, budget };
+    let mut search = SubgroupSearch { prime, level, denominator, values, forms, budget };
     search.extend(&Subgroup::trivial(&leading), &Subgroup::trivial(&following), &lattice)?;
     Ok(search.forms)
 }
@@ -45,6 +47,7 @@ struct SubgroupSearch<'a, 'p> {
     prime: &'p Prime,
     level: u32,
     denominator: Integer,
+    values: Values,
     forms: GluedForms<'p>,
     budget: &'a mut Budget,
 }
@@ -58,8 +61,10 @@ impl SubgroupSearch<'_, '_> {
         follower: &Subgroup,
         lattice: &GramMatrix,
     ) -> Result<()> {
+        let norm_modulus =
+            self.denominator.to_u64_wrapping() << u8::from(self.values == Values::Quadratic);
         for &x in leader.next_generators(self.budget)? {
-            let images = follower.images(leader, x, self.budget)?;
+            let images = follower.images(leader, x, norm_modulus, self.budget)?;
             if images.is_empty() {
                 continue;
             }
@@ -169,9 +174,15 @@ impl<'g> Subgroup<'g> {
     }
 
     /// The elements that can be glued to the next generator x of the leader.
-    fn images(&self, leader: &Subgroup, x: Element, budget: &mut Budget) -> Result<Vec<Element>> {
+    fn images(
+        &self,
+        leader: &Subgroup,
+        x: Element,
+        norm_modulus: u64,
+        budget: &mut Budget,
+    ) -> Result<Vec<Element>> {
         budget.spend_on_words(self.group.size() / 2)?;
-        let values = |ElementInvariants { order, norm, .. }| (order, norm);
+        let values = |ElementInvariants { order, norm, .. }| (order, norm % norm_modulus);
         let (wanted, products) = (values(leader.group.kind(x)), leader.products[x]);
         let matches =
             |&y: &Element| self.products[y] == products && values(self.group.kind(y)) == wanted;

@@ -19,6 +19,7 @@ use super::super::marked::{MarkedSummand, extension, gram_and_products, rational
 use super::super::part::{DifferenceCache, PrimaryPart};
 use super::GluedForms;
 use crate::arith::Prime;
+use crate::embed::values::Values;
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::support::Budget;
@@ -58,11 +59,12 @@ struct GluingStep<'p> {
 pub(super) fn glue<'p>(
     cyclic: &PrimaryPart<'p>,
     other: &PrimaryPart<'p>,
+    values: Values,
     budget: &mut Budget,
 ) -> Result<GluedForms<'p>> {
     let nothing = PrimaryPart::new(other.prime(), []);
     let mut forms = GluedForms::from([cyclic.plus(other)]);
-    let mut steps = GluingSteps::new(other, cyclic.level().max(other.level()));
+    let mut steps = GluingSteps::new(other, cyclic.level().max(other.level()), values);
     // For each vector and each form that is still untouched, the forms that have split off so far.
     let mut pending: BTreeMap<_, _> = first_vectors(cyclic, other.level())
         .map(|carried| ((carried, other.clone()), GluedForms::from([nothing.clone()])))
@@ -144,13 +146,14 @@ struct GluingSteps<'a, 'p> {
     whole: &'a PrimaryPart<'p>,
     /// A bound on the exponents of all scales.
     level: u32,
+    values: Values,
     units: Vec<u32>,
     known: BTreeMap<(GlueVector<'p>, u32, u32), BTreeSet<GluingStep<'p>>>,
 }
 
 impl<'a, 'p> GluingSteps<'a, 'p> {
-    fn new(whole: &'a PrimaryPart<'p>, level: u32) -> Self {
-        Self { whole, level, units: telling_units(whole.prime()), known: BTreeMap::new() }
+    fn new(whole: &'a PrimaryPart<'p>, level: u32, values: Values) -> Self {
+        Self { whole, level, values, units: telling_units(whole.prime()), known: BTreeMap::new() }
     }
 
     fn get(
@@ -190,7 +193,7 @@ impl<'a, 'p> GluingSteps<'a, 'p> {
                 budget.spend_on_summands(2 + 2 * vector.attached.len(), prime, self.level)?;
                 let summand = marked.summand();
                 let attached = [&vector.attached[..], &[marked]].concat();
-                let last = extension(&attached, &total, self.level);
+                let last = extension(&attached, &total, self.level, self.values);
                 steps.extend(last.map(|result| GluingStep { summand, result, carried: None }));
                 if next_valuation.is_some() {
                     let onward =

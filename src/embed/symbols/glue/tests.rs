@@ -35,7 +35,7 @@ fn random_part<'p>(
 fn assert_agrees_with_search(special: PrimaryPart, other: PrimaryPart, method: GluingMethod) {
     let by = |method| {
         let gluing = Gluing { method, special: special.clone(), other: other.clone() };
-        gluing.results(&mut Budget::for_embeddings()).unwrap()
+        gluing.results(Values::Quadratic, &mut Budget::for_embeddings()).unwrap()
     };
     let (found, expected) = (by(method), by(GluingMethod::Search));
     let (missing, extra): (Vec<_>, Vec<_>) =

@@ -1,4 +1,4 @@
-//! The discriminant forms of even overlattices, at one prime.
+//! The discriminant forms of overlattices, at one prime.
 //!
 //! Every overlattice is reached in steps of index p, and what a step can do depends only on the
 //! form that has been reached. So each form is visited once, however many subgroups give it.
@@ -7,19 +7,24 @@ use std::collections::BTreeSet;
 
 use super::marked::{MarkedSummand, extension};
 use super::part::PrimaryPart;
+use crate::embed::values::Values;
 use crate::error::Result;
 use crate::limits::{self, SUBGROUP_TYPES};
 use crate::support::Budget;
 use crate::symbol::Constituent;
 
-/// The forms of all even overlattices, by increasing index.
-pub(super) fn all<'p>(part: &PrimaryPart<'p>, budget: &mut Budget) -> Result<Vec<PrimaryPart<'p>>> {
+/// The forms of all overlattices, by increasing index: of the even ones for quadratic values.
+pub(super) fn all<'p>(
+    part: &PrimaryPart<'p>,
+    values: Values,
+    budget: &mut Budget,
+) -> Result<Vec<PrimaryPart<'p>>> {
     let (mut forms, mut layer) = (Vec::new(), BTreeSet::from([part.clone()]));
     while !layer.is_empty() {
         let mut next = BTreeSet::new();
         for form in &layer {
             budget.spend_on_prime_order(form)?;
-            next.extend(of_prime_index(form));
+            next.extend(of_prime_index(form, values));
         }
         forms.extend(std::mem::replace(&mut layer, next));
     }
@@ -35,16 +40,23 @@ pub(super) fn maximal<'p>(part: &PrimaryPart<'p>) -> PrimaryPart<'p> {
     };
     let mut form = PrimaryPart::new(part.prime(), part.constituents().iter().map(lowered));
     loop {
-        let Some(next) = of_prime_index(&form).next() else { return form };
+        let Some(next) = of_prime_index(&form, Values::Quadratic).next() else { return form };
         form = next;
     }
 }
 
-/// The forms of the even overlattices of index p, with repeats.
-fn of_prime_index<'p>(part: &PrimaryPart<'p>) -> impl Iterator<Item = PrimaryPart<'p>> {
+/// The forms of the overlattices of index p, with repeats.
+pub(super) fn of_prime_index<'p>(
+    part: &PrimaryPart<'p>,
+    values: Values,
+) -> impl Iterator<Item = PrimaryPart<'p>> {
     let step = |marked: MarkedSummand<'p>| {
-        let extended =
-            extension(std::slice::from_ref(&marked), &marked.element_norm(), marked.scale())?;
+        let extended = extension(
+            std::slice::from_ref(&marked),
+            &marked.element_norm(),
+            marked.scale(),
+            values,
+        )?;
         Some((marked.summand(), extended))
     };
     let steps: BTreeSet<_> = MarkedSummand::of_prime_order(part).filter_map(step).collect();

@@ -8,6 +8,7 @@ use rug::{Integer, Rational};
 
 use super::part::PrimaryPart;
 use crate::arith::Prime;
+use crate::embed::values::Values;
 use crate::gram::GramMatrix;
 use crate::symbol::{Constituent, Sign};
 
@@ -115,15 +116,18 @@ impl<'p> MarkedSummand<'p> {
 }
 
 /// The form of the lattice that orthogonal summands span with one more vector, if that lattice is
-/// even. The vector has this norm, and projects to their marked elements. See [`PrimaryPart::of_lattice`]
-/// for `level`.
+/// even, or for bilinear values integral. The vector has this norm, and projects to their marked
+/// elements. See [`PrimaryPart::of_lattice`] for `level`.
 pub(super) fn extension<'p>(
     summands: &[MarkedSummand<'p>],
     norm: &Rational,
     level: u32,
+    values: Values,
 ) -> Option<PrimaryPart<'p>> {
     let prime = summands.first()?.prime;
-    if !norm.is_integer() || (prime.is_two() && norm.numer().is_odd()) {
+    if !norm.is_integer()
+        || (prime.is_two() && values == Values::Quadratic && norm.numer().is_odd())
+    {
         return None;
     }
     let (gram, mut border) = gram_and_products(summands);

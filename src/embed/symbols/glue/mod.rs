@@ -13,6 +13,7 @@ use std::collections::BTreeSet;
 
 use super::marked::MarkedSummand;
 use super::part::{PrimaryPart, negated};
+use crate::embed::values::Values;
 use crate::error::Result;
 use crate::limits::{self, GLUED_ELEMENTS};
 use crate::support::Budget;
@@ -61,14 +62,32 @@ impl<'p> Gluing<'p> {
         Ok(Self { method, special, other })
     }
 
-    pub(super) fn results(&self, budget: &mut Budget) -> Result<GluedForms<'p>> {
+    /// Bilinear values give at least one quadratic form for each bilinear one that can be left.
+    pub(super) fn results(&self, values: Values, budget: &mut Budget) -> Result<GluedForms<'p>> {
         let Self { method, special, other } = self;
-        match method {
-            GluingMethod::Trivial => Ok(GluedForms::from([other.clone()])),
-            GluingMethod::Cyclic => cyclic::glue(special, other, budget),
-            GluingMethod::Elementary => after_cancelling(special, other, elementary::glue, budget),
-            GluingMethod::Search => after_cancelling(special, other, search::glue, budget),
+        // On a direct summand, odd norms of the glue become even in another quadratic form.
+        let specials = if values == Values::Bilinear {
+            special.refinements()
+        } else {
+            [special.clone()].into()
+        };
+        let mut forms = GluedForms::new();
+        for special in &specials {
+            forms.extend(match method {
+                GluingMethod::Trivial => GluedForms::from([other.clone()]),
+                GluingMethod::Cyclic => cyclic::glue(special, other, values, budget)?,
+                GluingMethod::Elementary => {
+                    after_cancelling(special, other, elementary::glue, budget)?
+                }
+                GluingMethod::Search => after_cancelling(
+                    special,
+                    other,
+                    |a, b, budget| search::glue(a, b, values, budget),
+                    budget,
+                )?,
+            });
         }
+        Ok(forms)
     }
 }
 
@@ -77,7 +96,7 @@ impl<'p> Gluing<'p> {
 fn after_cancelling<'p>(
     a: &PrimaryPart<'p>,
     b: &PrimaryPart<'p>,
-    glue: fn(&PrimaryPart<'p>, &PrimaryPart<'p>, &mut Budget) -> Result<GluedForms<'p>>,
+    glue: impl Fn(&PrimaryPart<'p>, &PrimaryPart<'p>, &mut Budget) -> Result<GluedForms<'p>>,
     budget: &mut Budget,
 ) -> Result<GluedForms<'p>> {
     let (mut forms, mut seen) = (GluedForms::new(), BTreeSet::new());

@@ -67,10 +67,15 @@ impl<'p> PrimaryPart<'p> {
         self.constituents.last().map_or(0, |highest| highest.exponent)
     }
 
+    /// The exponent of the prime in the number of elements.
+    pub(super) fn size(&self) -> u32 {
+        self.constituents.iter().map(|c| c.exponent * c.rank as u32).sum()
+    }
+
     /// The number of elements, or `u64::MAX` if it is larger.
     pub(super) fn order(&self) -> u64 {
         let p = self.prime.value().to_u64().unwrap_or(u64::MAX);
-        p.saturating_pow(self.constituents.iter().map(|c| c.exponent * c.rank as u32).sum())
+        p.saturating_pow(self.size())
     }
 
     pub(super) fn plus(&self, other: &Self) -> Self {
@@ -79,6 +84,37 @@ impl<'p> PrimaryPart<'p> {
 
     pub(super) fn negated(&self) -> Self {
         Self::new(self.prime, self.constituents.iter().map(|&c| negated(c, self.prime)))
+    }
+
+    /// The lists of constituents that have the same bilinear form. At 2 it sees the unimodular part
+    /// of scale 2 only mod 2, and that of scale 4 mod 4.
+    pub(super) fn bilinear_spellings(&self) -> Vec<Vec<Constituent>> {
+        let mut lists = vec![Vec::new()];
+        for &own in &self.constituents {
+            let mut alike = match (own.exponent, own.oddity) {
+                (1, None) if self.prime.is_two() => {
+                    Sign::BOTH.map(|sign| Constituent { sign, ..own }).into()
+                }
+                (1, Some(_)) => (0..16)
+                    .map(|k| Constituent::odd(1, own.rank, Sign::minus_if(k < 8), k % 8))
+                    .collect(),
+                (2, Some(oddity)) => {
+                    vec![own, Constituent { sign: -own.sign, oddity: Some(oddity ^ 4), ..own }]
+                }
+                _ => vec![own],
+            };
+            alike.retain(|c| c.is_legal(self.prime));
+            lists = lists
+                .iter()
+                .flat_map(|list| alike.iter().map(move |&c| [&list[..], &[c]].concat()))
+                .collect();
+        }
+        lists
+    }
+
+    /// The quadratic forms that have the same bilinear form.
+    pub(super) fn refinements(&self) -> BTreeSet<Self> {
+        self.bilinear_spellings().into_iter().map(|list| Self::new(self.prime, list)).collect()
     }
 
     /// All forms whose sum with `summand` is this one. At 2 there may be several.

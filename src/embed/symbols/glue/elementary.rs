@@ -12,6 +12,7 @@ use rug::Integer;
 use super::super::marked::{MarkedSummand, extension};
 use super::super::part::{DifferenceCache, PrimaryPart};
 use super::GluedForms;
+use crate::embed::values::Values;
 use crate::error::Result;
 use crate::support::Budget;
 use crate::symbol::{Constituent, Sign};
@@ -67,7 +68,9 @@ impl<'p> UngluedParts<'p> {
         for marked in MarkedSummand::of_prime_order(&self.other) {
             let norm = marked.element_norm() + plane.element_norm();
             let pair = [marked.clone(), plane.clone()];
-            let Some(twisted) = extension(&pair, &norm, marked.scale()) else { continue };
+            let Some(twisted) = extension(&pair, &norm, marked.scale(), Values::Quadratic) else {
+                continue;
+            };
             for untouched in splitter.without(marked.summand()) {
                 stages.extend(rests.iter().map(|rest| Self {
                     elementary: rest.clone(),
