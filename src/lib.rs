@@ -40,7 +40,7 @@
 mod arith;
 pub mod canonical;
 pub mod classes;
-mod embed;
+pub mod embed;
 pub mod find_t;
 pub mod generate;
 mod genus;

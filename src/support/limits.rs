@@ -124,6 +124,13 @@ pub const GLUED_ELEMENTS: u64 = 1 << 21;
 /// The most steps in one list of overlattices or of complements. A step takes about a nanosecond.
 pub const EMBEDDING_STEPS: u64 = 20_000_000_000;
 
+/// The largest order of L*/L, at the primes whose squares divide it, for which overlattices are
+/// listed up to automorphisms.
+pub const OVERLATTICE_ELEMENTS: u64 = 1 << 24;
+
+/// The most elements of L*/L in the orbits of a reduced basis of L* under the automorphisms.
+pub const ORBIT_ELEMENTS: u64 = 1 << 20;
+
 pub(crate) fn check(quantity: &'static str, value: u64, limit: u64) -> Result<()> {
     if value > limit { Err(GenError::Limit { quantity, limit }) } else { Ok(()) }
 }

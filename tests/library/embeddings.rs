@@ -1,6 +1,11 @@
 //! Discriminant forms, overlattices and complements.
 
 mod brute_force;
+mod classification;
+mod coordinates;
+mod gluing;
+mod odd;
+mod orthogonal;
 
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
@@ -253,14 +258,10 @@ fn large_groups_are_refused_only_if_neither_is_cyclic_or_elementary() {
 }
 
 #[test]
-fn odd_genera_and_equal_ranks_are_refused() {
+fn odd_discriminant_forms_and_equal_ranks_are_refused() {
     let (odd, e8) = (genus("I_3"), genus("II_8"));
     let (odd_form, even_form) = (odd.discriminant_form(), e8.discriminant_form());
     let errors = [
-        odd.overlattices().unwrap_err(),
-        odd.maximal_overlattice().unwrap_err(),
-        odd.complements_in(&e8).unwrap_err(),
-        e8.complements_in(&genus("I_9")).unwrap_err(),
         odd_form.signature_mod_8().unwrap_err(),
         even_form.direct_sum(&odd_form).unwrap_err(),
         even_form.is_isomorphic(&odd_form).unwrap_err(),

@@ -11,7 +11,7 @@ use crate::common::*;
 type Element = Vec<i64>;
 type Subgroup = BTreeSet<Element>;
 
-/// The discriminant group of an even lattice.
+/// The discriminant group of a lattice.
 pub(super) struct Group {
     form: GramMatrix,
     rows: Vec<Vec<i64>>,
@@ -52,7 +52,19 @@ impl Group {
 
     /// The genus and index of the overlattice of each isotropic subgroup whose elements all pass.
     fn overlattices(&self, passes: impl Fn(&Element) -> bool) -> BTreeSet<(Genus, Integer)> {
-        let isotropic = self.elements.iter().zip(self.norms()).filter(|(_, norm)| *norm == 0);
+        let subgroups = self.isotropic_subgroups(passes).into_iter();
+        subgroups
+            .map(|(all, generators)| (self.genus_with(&generators), all.len().into()))
+            .collect()
+    }
+
+    /// Each with generators. Odd norms count as isotropic if the lattice is odd.
+    pub(super) fn isotropic_subgroups(
+        &self,
+        passes: impl Fn(&Element) -> bool,
+    ) -> BTreeMap<Subgroup, Vec<Element>> {
+        let is_isotropic = |norm: &Rational| *norm == 0 || (*norm == 1 && !self.form.is_even());
+        let isotropic = self.elements.iter().zip(self.norms()).filter(|(_, x)| is_isotropic(x));
         let allowed: Subgroup = isotropic.map(|(x, _)| x.clone()).filter(passes).collect();
         let trivial = Subgroup::from([vec![0; self.form.rank()]]);
         let (mut found, mut pending) = (BTreeMap::new(), vec![(trivial, Vec::new())]);
@@ -71,9 +83,9 @@ impl Group {
                     pending.push((larger, [&generators[..], std::slice::from_ref(x)].concat()));
                 }
             }
-            found.insert(subgroup, self.genus_with(&generators));
+            found.insert(subgroup, generators);
         }
-        found.into_iter().map(|(subgroup, genus)| (genus, subgroup.len().into())).collect()
+        found
     }
 
     fn genus_with(&self, generators: &[Element]) -> Genus {

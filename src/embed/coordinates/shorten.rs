@@ -1,0 +1,59 @@
+//! Small bases: reduced for the form where that is definite, and else for the coordinates.
+
+use rug::Integer;
+
+use crate::error::{GenError, Result};
+use crate::gram::GramMatrix;
+use crate::linalg::{Dense, Matrix, dot};
+use crate::{limits, reduce};
+
+/// A small basis of the span of independent vectors, and their products, which may be degenerate.
+pub(super) fn small_basis(
+    form: &GramMatrix,
+    basis: Dense<Integer>,
+) -> Result<(Matrix, GramMatrix)> {
+    let basis = Matrix::from_columns(basis);
+    let gram = products(form, &basis)?;
+    if let Some((step, gram)) = definite_reduction(&gram)? {
+        return Ok((basis.times(&step), gram));
+    }
+    let step = reduction(coordinate_products(basis.columns()))?.0;
+    Ok((basis.times(&step), gram.on_basis(step.columns())))
+}
+
+pub(super) fn products(form: &GramMatrix, vectors: &Matrix) -> Result<GramMatrix> {
+    let bits = form.entry_bits() + 2 * vectors.entry_bits();
+    limits::check_result_size(vectors.size() * form.rank().max(vectors.size()), bits)?;
+    limits::check_integers(vectors.size() * form.rank().max(vectors.size()), bits)?;
+    Ok(form.on_basis(vectors.columns()))
+}
+
+pub(super) fn coordinate_products(vectors: &Dense<Integer>) -> GramMatrix {
+    GramMatrix::from_fn(vectors.len(), |i, j| dot(&vectors[i], &vectors[j]))
+}
+
+/// The change of basis that reduces a positive definite form, and the result.
+pub(super) fn reduction(positive: GramMatrix) -> Result<(Matrix, GramMatrix)> {
+    let mut step = Matrix::identity(positive.rank());
+    if positive.rank() < 2 {
+        return Ok((step, positive));
+    }
+    let reduced = reduce::positive(positive, Some(&mut step))?;
+    Ok((step, reduced))
+}
+
+/// [`reduction`] for a form of either sign, or `None` if it is not definite.
+pub(super) fn definite_reduction(gram: &GramMatrix) -> Result<Option<(Matrix, GramMatrix)>> {
+    let all_have = |test: fn(&Integer) -> bool| gram.rank() > 1 && gram.diagonal().all(test);
+    if !all_have(Integer::is_positive) && !all_have(Integer::is_negative) {
+        return Ok(None);
+    }
+    match gram.signature() {
+        Ok(signature) if signature.negative == 0 => reduction(gram.clone()).map(Some),
+        Ok(signature) if signature.positive == 0 => {
+            reduction(-gram.clone()).map(|(step, reduced)| Some((step, -reduced)))
+        }
+        Ok(_) | Err(GenError::Singular) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
