@@ -133,3 +133,68 @@ fn neighbours_are_one_object() {
     assert_eq!(output(&["check", "II_8"], found[0]["classes"][0].to_string()), "in the genus\n");
     assert_eq!(run(&["neighbours", A2, "--prime", "3"], "").status, 2);
 }
+
+const LEVEL_11: &str = "[2 0 1; 0 2 0; 1 0 6]";
+
+fn neighbours(symbol: &str, options: &str) -> Run {
+    run(&[&["neighbours", symbol][..], &options.split(' ').collect::<Vec<_>>()].concat(), "")
+}
+
+#[test]
+fn each_prime_has_a_line_that_is_whole_sparse_or_one_row() {
+    let lines =
+        |more: &str| values(&neighbours(GENUS, &format!("--prime 2,7,3 --format json{more}")).out);
+    let (whole, sparse, rows) = (lines(""), lines(" --sparse"), lines(" --row 2 --jobs 3"));
+    assert_eq!(whole.iter().map(|line| line["prime"].clone()).collect::<Value>(), json!([2, 7, 3]));
+    for ((whole, sparse), row) in whole.iter().zip(&sparse).zip(&rows) {
+        let matrix: Vec<Vec<u64>> = serde_json::from_value(whole["matrix"].clone()).unwrap();
+        let places = (0..matrix.len()).flat_map(|i| (0..matrix.len()).map(move |j| (i, j)));
+        let entries =
+            places.filter(|&(i, j)| matrix[i][j] > 0).map(|(i, j)| json!([i, j, matrix[i][j]]));
+        assert_eq!((&sparse["entries"], &row["row"]), (&entries.collect(), &json!(matrix[2])));
+        for part in [sparse, row] {
+            let shared = ["classes", "automorphisms", "symbol", "prime"];
+            assert!(
+                part.get("matrix").is_none() && shared.iter().all(|key| part[key] == whole[key])
+            );
+        }
+    }
+    let batch =
+        output(&["neighbours", "--input", "-", "--prime", "2,7,3", "--format", "json"], GENUS);
+    assert_eq!(values(&batch), whole);
+}
+
+#[test]
+fn neighbours_are_written_as_text_and_as_strings() {
+    let body = |options| -> Vec<String> {
+        let text = neighbours(LEVEL_11, options).out;
+        assert!(text.starts_with("# class 0: |Aut| = 8"), "{text}");
+        text.lines().skip(2).map(String::from).collect()
+    };
+    assert_eq!(body("--prime 2"), ["[1 2]", "[3 0]"]);
+    assert_eq!(
+        body("--prime 2,19"),
+        ["# prime 2", "[1 2]", "[3 0]", "# prime 19", "[12  8]", "[12  8]"]
+    );
+    assert_eq!(body("--prime 2 --sparse"), ["0 0 1", "0 1 2", "1 0 3"]);
+    assert_eq!(body("--prime 2 --row 1"), ["# prime 2, row 1", "[3 0]"]);
+    let quoted = values(&neighbours(LEVEL_11, "--prime 2 --format json --strings").out);
+    assert_eq!(quoted[0]["matrix"], json!([["1", "2"], ["3", "0"]]));
+}
+
+#[test]
+fn a_bad_request_for_neighbours_prints_nothing() {
+    for (symbol, options, cause) in [
+        (LEVEL_11, "--prime 2,11", "11 divides the determinant"),
+        (LEVEL_11, "--prime 2,4", "prime"),
+        (LEVEL_11, "--prime 3,51817", "limit"),
+        (LEVEL_11, "--prime 3 --row 2", "from 0 to 1"),
+        (LEVEL_11, "--prime 3 --sparse --max-classes 1", "classes"),
+        (LEVEL_11, "--prime 2147483647 --row 0", "limit"),
+        ("A3", "--prime 2", "half the determinant"),
+        ("I_(3, 0) 1000003^1", "--prime 3", "not sparse"),
+    ] {
+        let Run { status, out, err } = neighbours(symbol, options);
+        assert!(status == 2 && out.is_empty() && err.contains(cause), "{options}: {err}");
+    }
+}

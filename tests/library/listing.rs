@@ -1,5 +1,7 @@
 //! Whole class lists, and neighbour matrices.
 
+mod operators;
+
 use std::collections::HashSet;
 
 use qfgen::classes::{Class, NeighbourMatrix};
@@ -40,12 +42,15 @@ fn neighbours_at_primes_of_the_determinant_stay_in_the_genus() {
 #[cfg(feature = "parallel")]
 #[test]
 fn the_list_does_not_depend_on_the_threads() {
-    let genus = genus("I_(8, 0) 9^1 5^-3");
-    let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| list(&genus))
-    });
-    assert!(one.len() > 100 && one == three);
+    let symbols =
+        ["I_(8, 0) 9^1 5^-3", "I_(3, 0) 100003^1", "I_(4, 0) 5003^1", "I_(14, 0) 2^6 4^2"];
+    for genus in symbols.map(genus) {
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| list(&genus))
+        });
+        assert!(one.len() > 100 && one == three);
+    }
 }
 
 #[test]

@@ -423,3 +423,60 @@ fn is_self_adjoint(classes: &ClassStore, entries: &[Entry]) -> bool {
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::classes::definite::search::ClassSearch;
+    use crate::lattice::canonical_gram;
+
+    fn small_genera() -> impl Iterator<Item = Genus> {
+        let sizes = (3..=9).flat_map(|rank| (1..=3000 / (rank * rank)).map(move |det| (rank, det)));
+        let genera = sizes.flat_map(|(rank, det)| Genus::all((rank, 0), det).unwrap());
+        genera.step_by(23).map(|genus| genus.normalised().unwrap().0)
+    }
+
+    #[test]
+    fn both_paths_find_the_same_classes_and_neighbours() {
+        let mut count = 0;
+        for genus in small_genera() {
+            let (operators, mut general) = (
+                HeckeOperators::new(&genus).unwrap(),
+                ClassSearch::new(genus.clone(), genus.mass().unwrap()),
+            );
+            let key = |x: Class| (canonical_gram(&x.form).unwrap().form, x.automorphisms);
+            let keys: HashSet<_> = operators.classes().unwrap().map(key).collect();
+            assert_eq!(keys.len(), operators.size().unwrap());
+            assert!(
+                keys.iter().all(|_| keys.contains(&key(general.next_class().unwrap()))),
+                "{genus}"
+            );
+            let fits = |&p: &u64| directions(genus.rank(), p) * (keys.len() as u64) < 4000;
+            let primes =
+                [2, 3, 5, 7, 17, 131].into_iter().filter(fits).filter_map(Prime::from_word);
+            for prime in primes.filter(|prime| operators.check_prime(prime).is_ok()) {
+                let operator = operators.operator(&prime, None).unwrap();
+                assert!(operator.words.unwrap().rows(&operator.field, 0..keys.len()).is_ok());
+                let in_words = operator.all_rows().unwrap();
+                assert_eq!(
+                    in_words,
+                    Operator { words: None, ..operator }.all_rows().unwrap(),
+                    "{genus}"
+                );
+                count += 1;
+            }
+        }
+        assert!(count > 300, "{count}");
+    }
+
+    #[test]
+    fn the_general_path_streams_lines_that_it_cannot_mark() {
+        let genus = Genus::of(&"[2 0 1; 0 2 0; 1 0 6]".parse().unwrap()).unwrap();
+        let (operators, prime) =
+            (HeckeOperators::new(&genus).unwrap(), Prime::new(16_411).unwrap());
+        let general = Operator { words: None, ..operators.operator(&prime, Some(1)).unwrap() };
+        assert_eq!(general.long_row(1, 0.0..1.0), operators.row(&prime, 1));
+    }
+}

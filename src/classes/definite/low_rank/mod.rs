@@ -29,6 +29,8 @@ mod step;
 mod symmetries;
 mod table;
 mod ternary;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 pub(super) use self::field::PrimeField;
