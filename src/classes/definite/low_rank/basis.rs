@@ -85,7 +85,7 @@ impl WorkingBasis {
         (0..self.rank).for_each(|j| self.gram[j][k] = row[j]);
     }
 
-    /// LLL, with δ = 0.99 and |μ| ≤ 0.51 and room to spare for rounding.
+    /// LLL, with more than δ = 0.99 and |μ| ≤ 0.51 ask for.
     pub(super) fn reduce(&mut self) -> InWords<()> {
         const MOST_STEPS: usize = 1 << 14;
         let mut k = 0;
@@ -113,7 +113,7 @@ impl WorkingBasis {
         const LARGEST: f64 = (1_u64 << NORM_BITS) as f64;
         let mut has_changed = false;
         for j in (0..k).rev() {
-            if self.mu[k][j].abs() <= 0.505 {
+            if self.mu[k][j].abs() <= 0.500_001 {
                 continue;
             }
             let (quotient, mut row) = (nearest(self.mu[k][j]), self.gram[k]);
@@ -147,7 +147,7 @@ pub(super) fn to_word(whole: f64) -> i32 {
 
 /// The place of each basis vector in the order of their norms.
 #[inline(always)]
-pub(super) fn by_norm(rank: usize, norm: impl Fn(usize) -> f64) -> [usize; WIDTH] {
+fn by_norm(rank: usize, norm: impl Fn(usize) -> f64) -> [usize; WIDTH] {
     let mut places = [0; WIDTH];
     for i in 0..rank {
         for j in 0..i {

@@ -1,69 +1,99 @@
 //! The classes of the forms that were met last.
 //!
-//! A class of rank 4 or 5 has few forms that are reduced in pairs, once their bases are put in
-//! order and given signs. So at a large prime nearly every neighbour has been met before.
+//! Up to rank 5 a class has few forms on a short basis, once that is put in order and given signs.
+//! So where a class has many lines, nearly every neighbour has been met before.
 
-use super::basis::{by_norm, to_word};
-use super::form::{ENTRY_BITS, InWords, WIDTH, place};
+use super::basis::to_word;
+use super::form::{ENTRY_BITS, InWords, place, triangle_len};
+use super::lanes::{FormLanes, LANES, lanes};
+use crate::lattice::mix;
+use crate::support::on_this_cpu;
 
-/// The lower triangle, padded with 0, and last the class.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct CacheLine([i32; 16]);
+pub(super) const HIGHEST_RANK: usize = 5;
 
 #[derive(Debug, Default)]
 pub(super) struct FormCache {
-    lines: Vec<CacheLine>,
+    /// Each slot has a lower triangle, and then its class.
+    slots: Vec<i32>,
+    /// The number of slots, less 1.
+    mask: u32,
+    /// The forms at hand, by lanes, and their slots.
+    keys: [[i32; LANES]; triangle_len(HIGHEST_RANK)],
+    places: [u32; LANES],
+}
+
+#[inline(always)]
+const fn slot_len(rank: usize) -> usize {
+    triangle_len(rank) + 1
 }
 
 impl FormCache {
-    pub(super) const RANKS: std::ops::RangeInclusive<usize> = 4..=5;
-
-    /// Makes room for about so many forms, within some megabytes.
-    pub(super) fn reserve(&mut self, forms: u64) {
-        let count = forms.clamp(1, 1 << 18).next_power_of_two() as usize;
-        if count > self.lines.len() {
-            self.lines = vec![CacheLine::default(); count];
+    /// Makes room for some classes, within some megabytes. The rank must always be the same.
+    pub(super) fn reserve(&mut self, rank: usize, classes: usize) {
+        let count = (classes << rank).clamp(1 << 8, 1 << 18).next_power_of_two();
+        if self.slots.is_empty() {
+            (self.slots, self.mask) = (vec![0; count * slot_len(rank)], count as u32 - 1);
         }
     }
 
-    /// The class of a lower triangle, from `find` unless the very same form is here.
+    /// Takes up forms whose bases are in the order of their norms. Returns false if one is too
+    /// large, or if there is no room.
+    #[inline(always)]
+    pub(super) fn take(&mut self, rank: usize, forms: &FormLanes) -> bool {
+        if rank > HIGHEST_RANK || self.slots.is_empty() {
+            return false;
+        }
+        let longest = &forms.entries[triangle_len(rank) - 1];
+        on_this_cpu(
+            #[inline(always)]
+            || self.give_signs(rank, forms),
+        );
+        // These reads do not wait for each other, and bring in all the slots at once.
+        for place in self.places {
+            std::hint::black_box(self.slots[place as usize * slot_len(rank)]);
+        }
+        longest.iter().fold(true, |fits, &norm| fits & (norm < f64::from(1 << ENTRY_BITS)))
+    }
+
+    /// Makes positive the first product of each vector with an earlier one that is not 0.
+    #[inline(always)]
+    fn give_signs(&mut self, rank: usize, forms: &FormLanes) {
+        let (mut signs, mut hashes) = ([[1.0; LANES]; HIGHEST_RANK], [0_u32; LANES]);
+        for i in 0..rank {
+            let mut first = [1.0; LANES];
+            for j in (0..i).rev() {
+                let entry = &forms.entries[place(i, j)];
+                let signed = lanes(|lane| entry[lane] * signs[j][lane]);
+                first = lanes(|lane| if signed[lane] == 0.0 { first[lane] } else { signed[lane] });
+            }
+            signs[i] = lanes(|lane| 1_f64.copysign(first[lane]));
+            for j in 0..i + 1 {
+                let (entry, key) = (&forms.entries[place(i, j)], &mut self.keys[place(i, j)]);
+                let factor = mix(place(i, j) as u64) as u32 | 1;
+                for lane in 0..LANES {
+                    key[lane] = to_word(entry[lane] * signs[i][lane] * signs[j][lane]);
+                    hashes[lane] = hashes[lane].wrapping_add(factor.wrapping_mul(key[lane] as u32));
+                }
+            }
+        }
+        (0..LANES).for_each(|lane| self.places[lane] = hashes[lane] >> 14 & self.mask);
+    }
+
+    /// The class of the form in a lane, from `find` unless the very same form is here.
     #[inline(always)]
     pub(super) fn class_of(
         &mut self,
         rank: usize,
-        entry: impl Fn(usize) -> f64,
+        lane: usize,
         find: impl FnOnce() -> InWords<usize>,
     ) -> InWords<usize> {
-        if !(0..rank).all(|i| entry(place(i, i)) < f64::from(1 << ENTRY_BITS)) {
-            return find();
+        let (lane, length) = (lane % LANES, triangle_len(rank));
+        let slot = &mut self.slots[self.places[lane] as usize * slot_len(rank)..][..slot_len(rank)];
+        let differences = (0..length).fold(0, |bits, at| bits | slot[at] ^ self.keys[at][lane]);
+        if differences != 0 {
+            slot[length] = find()? as i32;
+            (0..length).for_each(|at| slot[at] = self.keys[at][lane]);
         }
-        let (order, mut key) = (by_norm(rank, |i| entry(place(i, i))), [0; 16]);
-        let mut sources = [0; WIDTH];
-        (0..rank).for_each(|i| sources[order[i] % WIDTH] = i);
-        let (mut signs, mut hash) = ([1; WIDTH], 0_u64);
-        for i in 0..rank {
-            // The first product with an earlier vector that is not 0 is made positive.
-            let (mut row, mut first) = ([0; WIDTH], 0);
-            for j in (0..=i).rev() {
-                let (a, b) = (sources[i].max(sources[j]), sources[i].min(sources[j]));
-                row[j] = to_word(entry(a * (a + 1) / 2 + b)) * signs[j];
-                first = std::hint::select_unpredictable(row[j] == 0, first, row[j]);
-            }
-            signs[i] = first >> 31 | 1;
-            for j in 0..=i {
-                let value = if j == i { row[j] } else { row[j] * signs[i] };
-                let factor = crate::lattice::mix(place(i, j) as u64);
-                key[place(i, j)] = value;
-                hash = hash.wrapping_add((value as u64).wrapping_mul(factor));
-            }
-        }
-        let slot = (hash >> 40) as usize & (self.lines.len() - 1);
-        let CacheLine(line) = &mut self.lines[slot];
-        if line[..15].iter().zip(&key).fold(0, |bits, (a, b)| bits | a ^ b) != 0 {
-            key[15] = find()? as i32;
-            *line = key;
-        }
-        Ok(line[15] as usize)
+        Ok(slot[length] as usize)
     }
 }

@@ -2,7 +2,7 @@
 
 use rand::{Rng, RngExt};
 
-use super::field::{PrimeField, Residues};
+use super::field::{PrimeField, ResidueVector};
 use super::form::{IDENTITY, Map, Row, SmallForm, WIDTH, ZERO, add_multiple, combination, dot};
 use super::symmetries::SymmetryList;
 use crate::classes::definite::search::LineKind;
@@ -23,7 +23,7 @@ pub(super) fn symmetric_line(
     (form, symmetries): (&SmallForm, &SymmetryList),
     (field, kind): (&PrimeField, Option<LineKind>),
     rng: &mut impl Rng,
-) -> Option<Residues> {
+) -> Option<ResidueVector> {
     const SPACES: usize = 4;
     on_this_cpu(
         #[inline(always)]
@@ -132,7 +132,7 @@ impl<'a> Subspace<'a> {
     }
 
     #[inline(always)]
-    fn isotropic_line(&self, form: &SmallForm, rng: &mut impl Rng) -> Option<Residues> {
+    fn isotropic_line(&self, form: &SmallForm, rng: &mut impl Rng) -> Option<ResidueVector> {
         let (field, rank, p) = (self.field, form.rank, self.field.prime);
         let modulus = if p == 2 { 4 } else { p };
         for _ in 0..1 + modulus as usize * self.dimension.saturating_sub(1).min(3) {

@@ -4,12 +4,15 @@ use super::form::WIDTH;
 use crate::arith::word::inverse_mod;
 
 /// A vector of least residues. That of a line has 1 as its last coordinate that is not 0.
-pub(in crate::classes::definite) type Residues = [i64; WIDTH];
+pub(in crate::classes::definite) type ResidueVector = [i64; WIDTH];
+
+/// Below this a residue is read off the fraction of number/p, in two multiplications.
+const SHORT: i64 = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub(in crate::classes::definite) struct PrimeField {
     pub(super) prime: i64,
-    /// 2⁶⁴/p, rounded down.
+    /// (2⁶⁴ − 1)/p, rounded down.
     reciprocal: u64,
     /// A multiple of p that makes every argument of `residue` positive.
     offset: u64,
@@ -28,7 +31,7 @@ impl PrimeField {
         let mut field = Self {
             prime: prime as i64,
             reciprocal: u64::MAX / prime,
-            offset: (1_u64 << 62).next_multiple_of(prime),
+            offset: ((1 << 62) / if prime < SHORT as u64 { prime } else { 1 }).next_multiple_of(prime),
             exact_inverse: (0..5).fold(prime, newton) as i64,
             inverses: Vec::new(),
         };
@@ -43,10 +46,14 @@ impl PrimeField {
         field
     }
 
-    /// The least residue of a number below 2⁶² in size.
+    /// The least residue of a number below 2⁶²/p in size, or below 2⁶² if p is not [`SHORT`].
     #[inline(always)]
     pub(super) fn residue(&self, number: i64) -> i64 {
         let (positive, p) = (self.offset.wrapping_add_signed(number), self.prime as u64);
+        if self.prime < SHORT {
+            let fraction = positive.wrapping_mul(self.reciprocal + 1);
+            return ((u128::from(fraction) * u128::from(p)) >> 64) as i64;
+        }
         let quotient = ((u128::from(positive) * u128::from(self.reciprocal)) >> 64) as u64;
         let rest = positive.wrapping_sub(quotient.wrapping_mul(p));
         rest.min(rest.wrapping_sub(p)) as i64
@@ -58,7 +65,7 @@ impl PrimeField {
         residue - (self.prime & (self.prime / 2 - residue) >> 63)
     }
 
-    /// The inverse of a least residue that is not 0.
+    /// The inverse of a least residue, or any number for 0.
     #[inline(always)]
     pub(super) fn inverse(&self, unit: i64) -> i64 {
         match self.inverses.get(unit as usize) {
@@ -94,9 +101,9 @@ mod tests {
 
     #[test]
     fn residues_and_inverses_are_exact_to_the_edge() {
-        for p in [2, 3, 101, 65_537, (1 << 30) - 35] {
+        for p in [2, 3, 101, SHORT - 3, SHORT + 7, (1 << 30) - 35] {
             let field = PrimeField::new(p as u64, 1 << 20);
-            let edge = (1_i64 << 62) - 1;
+            let edge = (1_i64 << 62) / if p < SHORT { p } else { 1 } - 1;
             for number in (0..300).flat_map(|i| [i, -i, edge - i, i - edge, edge / p * p - i]) {
                 let residue = field.residue(number);
                 assert_eq!(residue, number.rem_euclid(p));

@@ -1,6 +1,6 @@
 //! Several forms side by side, reduced at once in vector registers.
 
-use super::form::{WIDTH, place, triangle_len, unrolled};
+use super::form::{WIDTH, members, place, triangle_len, unrolled};
 use crate::support::on_this_cpu;
 
 pub(super) const LANES: usize = 16;
@@ -8,13 +8,30 @@ pub(super) const LANES: usize = 16;
 /// With norms within this, every step of a reduction is exact in doubles.
 pub(super) const NORM_BITS: u32 = 50;
 
-type Lanes = [f64; LANES];
+/// It makes a half round towards 0, so that each step shortens.
+const JUST_BELOW_ONE: f64 = 1.0 - 1e-12;
+
+pub(super) type Lanes = [f64; LANES];
+
+#[inline(always)]
+pub(super) fn lanes(value: impl Fn(usize) -> f64) -> Lanes {
+    let mut values = [0.0; LANES];
+    for (lane, entry) in values.iter_mut().enumerate() {
+        *entry = value(lane);
+    }
+    values
+}
+
+#[inline(always)]
+fn is_zero(values: &Lanes) -> bool {
+    values.iter().fold(0, |bits, value| bits | value.to_bits()) == 0
+}
 
 /// Positive definite forms of one rank, with norms within [`NORM_BITS`].
 #[derive(Debug)]
 #[repr(align(64))]
 pub(super) struct FormLanes {
-    entries: [Lanes; triangle_len(WIDTH)],
+    pub(super) entries: [Lanes; triangle_len(WIDTH)],
     rank: usize,
 }
 
@@ -42,29 +59,35 @@ impl FormLanes {
         self.entries[place][lane % LANES] = entry;
     }
 
-    /// Shortens each basis vector by multiples of single others, until none changes. That leaves
-    /// little to do in low rank, but promises nothing.
-    pub(super) fn reduce_in_pairs(&mut self) {
+    /// Shortens each basis vector by one or two others for as long as that helps, and puts them in
+    /// the order of their norms. That leaves little to do in low rank, but promises nothing.
+    pub(super) fn reduce(&mut self) {
+        const ROUNDS: usize = 4;
         on_this_cpu(
             #[inline(always)]
-            || unrolled!(self.rank, |rank| self.sweep(rank)),
+            || {
+                unrolled!(self.rank, |rank| for round in 1..=ROUNDS {
+                    self.reduce_in_pairs(rank);
+                    self.sort(rank);
+                    if round == ROUNDS || !self.reduce_in_triples(rank) {
+                        break;
+                    }
+                })
+            },
         );
     }
 
     #[inline(always)]
-    fn sweep(&mut self, rank: usize) {
+    fn reduce_in_pairs(&mut self, rank: usize) {
         const MOST_SWEEPS: usize = 32;
-        let (mut quotients, mut old) = ([[0.0; LANES]; WIDTH], [[0.0; LANES]; WIDTH]);
+        let mut quotients = [[0.0; LANES]; WIDTH];
         for _ in 0..MOST_SWEEPS {
-            // Rank 3 is spelt out, since the compiler would keep a loop.
-            let (quotients, old) = (&mut quotients, &mut old);
-            let mut has_changed = self.reduce_by(rank, 0, quotients, old);
+            let mut has_changed = false;
             if rank == 3 {
-                has_changed |= self.reduce_by(rank, 1, quotients, old);
-                has_changed |= self.reduce_by(rank, 2, quotients, old);
+                has_changed = self.sweep_ternary();
             } else {
-                for j in 1..rank {
-                    has_changed |= self.reduce_by(rank, j, quotients, old);
+                for j in 0..rank {
+                    has_changed |= self.reduce_by(rank, j, &mut quotients);
                 }
             }
             if !has_changed {
@@ -73,47 +96,112 @@ impl FormLanes {
         }
     }
 
+    /// The three turns of [`reduce_by`](Self::reduce_by), with each form held in registers.
+    #[inline(always)]
+    fn sweep_ternary(&mut self) -> bool {
+        let mut bits = 0;
+        for [j, i, k] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
+            let places = [place(j, j), place(i, i), place(k, k), place(i, j), place(k, j), place(i, k)];
+            let Ok([norm, ii, kk, ij, kj, ik]) = self.entries.get_disjoint_mut(places) else {
+                return false;
+            };
+            for lane in 0..LANES {
+                let (scale, old) = (JUST_BELOW_ONE / norm[lane], [ij[lane], kj[lane]]);
+                let (a, b) = (nearest(old[0] * scale), nearest(old[1] * scale));
+                (ij[lane], kj[lane]) = (old[0] - a * norm[lane], old[1] - b * norm[lane]);
+                ii[lane] -= a * (old[0] + ij[lane]);
+                kk[lane] -= b * (old[1] + kj[lane]);
+                ik[lane] -= a * old[1] + b * ij[lane];
+                bits |= a.to_bits() | b.to_bits();
+            }
+        }
+        bits != 0
+    }
+
     /// Takes from each basis vector the nearest multiple of one of them.
     #[inline(always)]
-    fn reduce_by(
-        &mut self,
-        rank: usize,
-        j: usize,
-        quotients: &mut [Lanes; WIDTH],
-        old: &mut [Lanes; WIDTH],
-    ) -> bool {
-        // A half goes towards 0, so that each step shortens.
-        const JUST_BELOW_ONE: f64 = 1.0 - 1e-12;
+    fn reduce_by(&mut self, rank: usize, j: usize, quotients: &mut [Lanes; WIDTH]) -> bool {
         let norm = self.entries[place(j, j)];
-        let mut scale = [0.0; LANES];
-        (0..LANES).for_each(|lane| scale[lane] = JUST_BELOW_ONE / norm[lane]);
-        let mut bits = 0;
-        for i in 0..rank {
-            if i != j {
-                old[i] = self.entries[place(i, j)];
-                for lane in 0..LANES {
-                    quotients[i][lane] = nearest(old[i][lane] * scale[lane]);
-                    bits |= quotients[i][lane].to_bits();
+        let (scale, mut changed) = (lanes(|lane| JUST_BELOW_ONE / norm[lane]), 0);
+        for i in (0..j).chain(j + 1..rank) {
+            let products = &self.entries[place(i, j)];
+            quotients[i] = lanes(|lane| nearest(products[lane] * scale[lane]));
+            changed |= u32::from(!is_zero(&quotients[i])) << i;
+        }
+        for i in members(changed) {
+            self.subtract(rank, i, &quotients[i], j);
+        }
+        changed != 0
+    }
+
+    /// The step bᵢ −= factor·bⱼ.
+    #[inline(always)]
+    fn subtract(&mut self, rank: usize, i: usize, factor: &Lanes, j: usize) {
+        let old = self.entries[place(i, j)];
+        for k in 0..rank {
+            let (source, target) = (self.entries[place(j, k)], &mut self.entries[place(i, k)]);
+            if k != i {
+                (0..LANES).for_each(|lane| target[lane] -= factor[lane] * source[lane]);
+            }
+        }
+        let (new, norm) = (self.entries[place(i, j)], &mut self.entries[place(i, i)]);
+        (0..LANES).for_each(|lane| norm[lane] -= factor[lane] * (old[lane] + new[lane]));
+    }
+
+    /// Tries bₖ ± bᵢ ± bⱼ for bₖ, with the signs that shorten it one by one.
+    #[inline(always)]
+    fn reduce_in_triples(&mut self, rank: usize) -> bool {
+        let mut has_changed = false;
+        for k in 2..rank {
+            for j in 1..k {
+                for i in 0..j {
+                    let entry = |a, b| &self.entries[place(a, b)];
+                    let (ii, jj, ij) = (entry(i, i), entry(j, j), entry(j, i));
+                    let (ik, jk) = (entry(k, i), entry(k, j));
+                    let helps = lanes(|lane| {
+                        let between = ij[lane] * 1_f64.copysign(ik[lane]) * 1_f64.copysign(jk[lane]);
+                        let gain = ik[lane].abs() + jk[lane].abs() - between;
+                        if gain + gain > ii[lane] + jj[lane] { 1.0 } else { 0.0 }
+                    });
+                    if !is_zero(&helps) {
+                        let first = lanes(|lane| helps[lane].copysign(ik[lane]));
+                        let second = lanes(|lane| helps[lane].copysign(jk[lane]));
+                        self.subtract(rank, k, &first, i);
+                        self.subtract(rank, k, &second, j);
+                        has_changed = true;
+                    }
                 }
             }
         }
-        if bits == 0 {
-            return false;
-        }
-        for i in 0..rank {
-            if i == j {
-                continue;
-            }
-            let (quotient, mut new) = (quotients[i], [0.0; LANES]);
-            (0..LANES).for_each(|lane| new[lane] = old[i][lane] - quotient[lane] * norm[lane]);
-            self.entries[place(i, j)] = new;
-            for k in 0..i + 1 {
-                let entry = &mut self.entries[place(i, k)];
-                for lane in 0..if k == j { 0 } else { LANES } {
-                    entry[lane] -= quotient[lane] * old[k][lane] + quotients[k][lane] * new[lane];
+        has_changed
+    }
+
+    #[inline(always)]
+    fn sort(&mut self, rank: usize) {
+        for end in 1..rank {
+            for j in (1..end + 1).rev() {
+                let (lower, upper) = (place(j - 1, j - 1), place(j, j));
+                let (a, b) = (&self.entries[lower], &self.entries[upper]);
+                let swaps = lanes(|lane| if a[lane] > b[lane] { 1.0 } else { 0.0 });
+                if rank > 3 && is_zero(&swaps) {
+                    break;
+                }
+                self.exchange(&swaps, lower, upper);
+                for k in 0..rank {
+                    if k + 1 != j && k != j {
+                        self.exchange(&swaps, place(j - 1, k), place(j, k));
+                    }
                 }
             }
         }
-        true
+    }
+
+    /// Exchanges two entries in the lanes where `swaps` is 1.
+    #[inline(always)]
+    fn exchange(&mut self, swaps: &Lanes, first: usize, second: usize) {
+        let (a, b) = (self.entries[first], self.entries[second]);
+        let change = lanes(|lane| swaps[lane] * (b[lane] - a[lane]));
+        self.entries[first] = lanes(|lane| a[lane] + change[lane]);
+        self.entries[second] = lanes(|lane| b[lane] - change[lane]);
     }
 }

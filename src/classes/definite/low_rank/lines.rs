@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::field::{PrimeField, Residues};
+use super::field::{PrimeField, ResidueVector};
 use super::form::WIDTH;
 use crate::interrupt;
 
@@ -14,7 +14,7 @@ pub(in crate::classes::definite) struct LineStream<'a> {
     pub(super) field: &'a PrimeField,
     gram: [[i32; WIDTH]; WIDTH],
     /// The point e, with 1 at `pivot`. The directions have 0 there.
-    centre: Residues,
+    centre: ResidueVector,
     pivot: usize,
 }
 
@@ -73,7 +73,7 @@ impl<'a> LineStream<'a> {
     }
 
     #[inline(always)]
-    fn product(&self, rank: usize, i: usize, x: &Residues) -> i64 {
+    fn product(&self, rank: usize, i: usize, x: &ResidueVector) -> i64 {
         self.field.residue((0..rank).map(|j| i64::from(self.gram[i][j]) * x[j]).sum())
     }
 
@@ -84,7 +84,7 @@ impl<'a> LineStream<'a> {
         &self,
         rank: usize,
         numbers: Range<u64>,
-        mut visit: impl FnMut(&Residues) -> Result<(), E>,
+        mut visit: impl FnMut(&ResidueVector) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut cursor = Cursor::at(self, numbers);
         let mut line = [0; WIDTH];
@@ -96,7 +96,7 @@ impl<'a> LineStream<'a> {
 
     /// Writes the next line, if there is one.
     #[inline(always)]
-    fn advance(&self, rank: usize, cursor: &mut Cursor, line: &mut Residues) -> bool {
+    fn advance(&self, rank: usize, cursor: &mut Cursor, line: &mut ResidueVector) -> bool {
         let field = self.field;
         if field.prime == 2 {
             return cursor.numbers.any(|number| self.is_isotropic_at_two(rank, number + 1, line));
@@ -121,7 +121,7 @@ impl<'a> LineStream<'a> {
     }
 
     #[inline(always)]
-    fn write(&self, rank: usize, at: &Cursor, (a, b): (i64, i64), line: &mut Residues) -> bool {
+    fn write(&self, rank: usize, at: &Cursor, (a, b): (i64, i64), line: &mut ResidueVector) -> bool {
         for (i, entry) in line[..rank].iter_mut().enumerate() {
             *entry = self.field.residue(a * self.centre[i] + b * at.direction[i]);
         }
@@ -167,7 +167,7 @@ impl<'a> LineStream<'a> {
     }
 
     #[inline(always)]
-    fn is_isotropic_at_two(&self, rank: usize, bits: u64, line: &mut Residues) -> bool {
+    fn is_isotropic_at_two(&self, rank: usize, bits: u64, line: &mut ResidueVector) -> bool {
         (0..rank).for_each(|i| line[i] = (bits >> i & 1) as i64);
         let term = |i: usize| {
             let earlier: i64 = (0..i).map(|j| i64::from(self.gram[i][j]) * line[j]).sum();
@@ -182,7 +182,7 @@ struct Cursor {
     numbers: Range<u64>,
     /// Up to this number, the directions differ in their first coordinate alone.
     end_of_run: u64,
-    direction: Residues,
+    direction: ResidueVector,
     norm: i64,
     with_centre: i64,
     /// With the basis vector of that first coordinate. It is not reduced.

@@ -5,7 +5,7 @@
 //! | files | they give |
 //! |---|---|
 //! | `lines` and `orbits`, or `draw` | a line |
-//! | `step`, `lanes` | its neighbour, on a fairly short basis |
+//! | `step` or `side_by_side`, and `lanes` | its neighbour, on a fairly short basis |
 //! | `ternary` | in rank 3, the reduced form, which is the key of its class |
 //! | `essential`, `chamber`, `frame` | in other ranks an invariant, an exact test of isometry, the group |
 //! | `cache`, `table` | the number of its class |
@@ -25,6 +25,7 @@ mod lines;
 mod orbits;
 mod rows;
 mod search;
+mod side_by_side;
 mod step;
 mod symmetries;
 mod table;

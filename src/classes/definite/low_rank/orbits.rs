@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use super::field::{PrimeField, Residues};
+use super::field::{PrimeField, ResidueVector};
 use super::symmetries::SymmetryList;
 
 /// Some automorphisms up to sign, other than 1. Each is a matrix on columns, by rows.
@@ -49,7 +49,7 @@ impl LineMaps {
 
     /// The size of the orbit of a line, if no map takes it to a lesser one.
     #[inline(always)]
-    pub(super) fn orbit_size(&self, rank: usize, field: &PrimeField, x: &Residues) -> Option<u64> {
+    pub(super) fn orbit_size(&self, rank: usize, field: &PrimeField, x: &ResidueVector) -> Option<u64> {
         let mut fixing = 1;
         for index in 0..self.count as usize {
             match compare_image(rank, field, &self.entries[index * rank * rank..], x) {
@@ -64,7 +64,7 @@ impl LineMaps {
 
 /// From the last coordinate down, so that two of them mostly decide.
 #[inline(always)]
-fn compare_image(rank: usize, field: &PrimeField, map: &[i32], x: &Residues) -> Ordering {
+fn compare_image(rank: usize, field: &PrimeField, map: &[i32], x: &ResidueVector) -> Ordering {
     let mut scale = 0;
     for i in (0..rank).rev() {
         let row = map[i * rank..][..rank].iter().zip(x);

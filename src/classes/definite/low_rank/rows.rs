@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::cache::FormCache;
-use super::field::PrimeField;
-use super::form::{InWords, Overflow, SmallForm, triangle_len, unrolled};
+use super::field::{PrimeField, ResidueVector};
+use super::lanes::FormLanes;
+use super::{cache, side_by_side};
+use super::form::{InWords, Overflow, SmallForm, members, triangle_len, unrolled};
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
 use super::step::{DyadicType, StepSource};
 use super::table::{ClassTable, Specimen};
-use super::workspace::{Workspace, WorkspacePool};
+use super::workspace::{Origin, Workspace, WorkspacePool};
 use crate::classes::definite::parallel;
 use crate::gram::GramMatrix;
 use crate::interrupt;
@@ -149,26 +150,50 @@ impl WordIndex {
         if workspace.counts.is_empty() {
             workspace.counts = vec![0; classes];
         }
-        if FormCache::RANKS.contains(&self.table.rank) {
-            let all = directions(self.table.rank, field.prime as u64);
-            let forms_of_a_class = if self.table.rank == 4 { 32 } else { 256 };
-            workspace.cache.reserve(classes as u64 * forms_of_a_class.min(all / 4));
+        // In rank 3 a form must be met several times to pay for its slot.
+        if self.table.rank <= cache::HIGHEST_RANK && (self.table.rank > 3 || field.prime > 16) {
+            workspace.cache.reserve(self.table.rank, classes);
         }
         let step = StepSource::new(&source.form, field, self.dyadic);
+        let is_side_by_side = side_by_side::serves(&source.form, field);
+        if is_side_by_side {
+            self.classify(workspace, tally)?;
+        }
         unrolled!(self.table.rank, |rank| lines.try_for_each(
             rank,
             numbers,
             #[inline(always)]
-            |line| {
-                let Some(size) = source.maps.orbit_size(rank, field, line) else { return Ok(()) };
-                for lift in 0..step.lifts() {
-                    if workspace.queue.push(rank, &step, (line, lift), (row, size))? {
-                        self.classify(workspace, tally)?;
-                    }
+            |line| match source.maps.orbit_size(rank, field, line) {
+                Some(size) if !is_side_by_side => self.add_line(workspace, &step, line, (row, size), tally),
+                Some(size) if workspace.queue.push_line(rank, line, (row, size)) => {
+                    workspace.queue.step_from_lines(&step)?;
+                    self.classify(workspace, tally)
                 }
-                Ok(())
+                _ => Ok(()),
             }
-        ))
+        ))?;
+        if is_side_by_side {
+            workspace.queue.step_from_lines(&step)?;
+            self.classify(workspace, tally)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn add_line(
+        &self,
+        workspace: &mut Workspace,
+        step: &StepSource<'_>,
+        line: &ResidueVector,
+        origin: Origin,
+        tally: &mut Tally,
+    ) -> InWords<()> {
+        for lift in 0..step.lifts() {
+            if workspace.queue.push(step, (line, lift), origin)? {
+                self.classify(workspace, tally)?;
+            }
+        }
+        Ok(())
     }
 
     /// Empties the queue into a tally.
@@ -177,25 +202,20 @@ impl WordIndex {
         interrupt::tally(self.table.rank.pow(4));
         let Workspace { queue, specimen, cache, counts } = workspace;
         let (lanes, neighbours) = queue.drain();
-        unrolled!(self.table.rank, |rank| for (lane, (row, size)) in neighbours {
-            let entry = |place| lanes.get(lane, place);
-            let column = match FormCache::RANKS.contains(&rank) {
-                true => cache.class_of(rank, entry, || self.class_of(specimen, rank, entry))?,
-                false => self.class_of(specimen, rank, entry)?,
-            };
-            tally.add(counts, (row, column, size));
+        unrolled!(self.table.rank, |rank| {
+            let is_cached = neighbours.len() > 0 && cache.take(rank, lanes);
+            for (lane, (row, size)) in neighbours {
+                let mut find = || self.class_of(specimen, lanes, lane);
+                let column = if is_cached { cache.class_of(rank, lane, find)? } else { find()? };
+                tally.add(counts, (row, column, size));
+            }
         });
         Ok(())
     }
 
-    #[inline(always)]
-    fn class_of(
-        &self,
-        specimen: &mut Specimen,
-        rank: usize,
-        entry: impl Fn(usize) -> f64,
-    ) -> InWords<usize> {
-        specimen.take(rank, entry)?;
+    #[inline(never)]
+    fn class_of(&self, specimen: &mut Specimen, lanes: &FormLanes, lane: usize) -> InWords<usize> {
+        specimen.take(self.table.rank, |place| lanes.get(lane, place))?;
         specimen.find_in(&self.table)?.ok_or(Overflow)
     }
 
@@ -218,6 +238,8 @@ struct Tally {
     entries: Vec<Entry>,
     row: usize,
     columns: Vec<u32>,
+    /// A bit for each class, all 0 between rows.
+    marks: Vec<u32>,
 }
 
 impl Tally {
@@ -234,7 +256,15 @@ impl Tally {
     }
 
     fn end_row(&mut self, counts: &mut [u64]) {
-        self.columns.sort_unstable();
+        if 4 * self.columns.len() * 32 < counts.len() {
+            self.columns.sort_unstable();
+        } else {
+            self.marks.resize(counts.len().div_ceil(32), 0);
+            self.columns.drain(..).for_each(|j| self.marks[j as usize / 32] |= 1 << (j % 32));
+            for (word, start) in self.marks.iter_mut().zip((0..).step_by(32)) {
+                self.columns.extend(members(std::mem::take(word)).map(|bit| start + bit as u32));
+            }
+        }
         let columns = self.columns.drain(..).map(|column| column as usize);
         self.entries.extend(columns.map(|j| (self.row, j, std::mem::take(&mut counts[j]))));
     }

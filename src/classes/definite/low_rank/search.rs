@@ -233,7 +233,7 @@ impl WordSearch {
                 let source = StepSource::new(&form, field, self.dyadic);
                 lines.try_for_each(rank, 0..all, |line| {
                     if maps.orbit_size(rank, field, line).is_some()
-                        && workspace.queue.push(rank, &source, (line, 0), (usize::MAX, 1))?
+                        && workspace.queue.push(&source, (line, 0), (usize::MAX, 1))?
                     {
                         self.classify(workspace, &mut harvest)?;
                     }
@@ -276,7 +276,6 @@ impl WordSearch {
                 };
                 let source = StepSource::new(&form, &fields[at], self.dyadic);
                 if workspace.queue.push(
-                    rank,
                     &source,
                     (&line, rng.random_range(0..2)),
                     (place, 1),

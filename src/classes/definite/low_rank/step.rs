@@ -5,8 +5,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::field::{PrimeField, Residues};
-use super::form::{InWords, Overflow, SmallForm, WIDTH, place, triangle_len};
+use super::field::{PrimeField, ResidueVector};
+use super::form::{InWords, Overflow, SmallForm, WIDTH, place, triangle_len, unrolled};
 use super::lanes::{FormLanes, NORM_BITS};
 use crate::symbol::Genus;
 
@@ -31,8 +31,8 @@ impl DyadicType {
 /// A form with a prime, ready to give neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct StepSource<'a> {
-    form: &'a SmallForm,
-    field: &'a PrimeField,
+    pub(super) form: &'a SmallForm,
+    pub(super) field: &'a PrimeField,
     dyadic: DyadicType,
     /// Whether the neighbours' norms are sure to be within [`NORM_BITS`].
     is_narrow: bool,
@@ -53,25 +53,24 @@ impl<'a> StepSource<'a> {
     }
 
     /// Puts into a lane the neighbour at one lift of an isotropic line, if that has one in the genus.
-    #[inline(always)]
     pub(super) fn write(
         &self,
-        rank: usize,
-        (line, lift): (&Residues, i64),
+        (line, lift): (&ResidueVector, i64),
         lanes: &mut FormLanes,
         lane: usize,
     ) -> InWords<bool> {
         if !self.is_narrow {
             return self.write_wide(line, lift, lanes, lane);
         }
-        Ok(self.entries(rank, line, lift, |place, entry: i64| lanes.set(lane, place, entry as f64)))
+        let set = |place, entry: i64| lanes.set(lane, place, entry as f64);
+        Ok(unrolled!(self.form.rank, |rank| self.entries(rank, line, lift, set)))
     }
 
     /// Works in 128 bits until the basis is short enough for doubles.
     #[inline(never)]
     fn write_wide(
         &self,
-        line: &Residues,
+        line: &ResidueVector,
         lift: i64,
         lanes: &mut FormLanes,
         lane: usize,
@@ -105,7 +104,7 @@ impl<'a> StepSource<'a> {
     fn entries<T: StepWord>(
         &self,
         rank: usize,
-        line: &Residues,
+        line: &ResidueVector,
         lift: i64,
         mut set: impl FnMut(usize, T),
     ) -> bool {

@@ -92,9 +92,9 @@ fn neighbours_are_exact_on_both_sides_of_doubles() {
             rng.random_range(0..directions(rank, p) - 2),
         );
         let (genus, mut lanes) = ("I_3".parse().unwrap(), FormLanes::new(rank));
-        let compare = |line: &super::field::Residues| {
-            assert!(source.write(rank, (line, 0), &mut lanes, 0)?);
-            lanes.reduce_in_pairs();
+        let compare = |line: &super::field::ResidueVector| {
+            assert!(source.write((line, 0), &mut lanes, 0)?);
+            lanes.reduce();
             let ours = GramMatrix::from_fn(rank, |i, j| (lanes.get(0, place(i, j)) as i64).into());
             let line = &line.map(|x| x as u64)[..rank];
             let general = CompactForm::of(&Form::of(&form)).neighbours(&genus, p as u32, line);
@@ -122,7 +122,7 @@ fn every_line_comes_once_however_the_stream_is_cut() {
             (LineStream::new(&field, rank, |i, j| small.rows[i][j].into()), Vec::new());
         let (all, cut) = (directions(rank, p), rng.random_range(1..directions(rank, p)));
         for numbers in [0..cut, cut..all] {
-            let keep = |line: &super::field::Residues| {
+            let keep = |line: &super::field::ResidueVector| {
                 found.push(line[..rank].to_vec());
                 Ok::<(), ()>(())
             };

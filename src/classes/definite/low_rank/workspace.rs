@@ -3,11 +3,13 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::cache::FormCache;
-use super::field::Residues;
-use super::form::InWords;
+use super::field::ResidueVector;
+use super::form::{InWords, members, require};
 use super::lanes::{FormLanes, LANES};
+use super::side_by_side::LineLanes;
 use super::step::StepSource;
 use super::table::Specimen;
+use crate::support::on_this_cpu;
 
 #[derive(Debug)]
 pub(super) struct Workspace {
@@ -37,7 +39,7 @@ impl WorkspacePool {
         let taken = idle().pop();
         let mut workspace = taken.unwrap_or_else(|| {
             let lanes = FormLanes::new(self.rank);
-            let queue = NeighbourQueue { lanes, labels: [(0, 0); LANES], len: 0 };
+            let queue = NeighbourQueue { lanes, lines: LineLanes::default(), labels: [(0, 0); LANES], len: 0 };
             let (specimen, cache, counts) = Default::default();
             Box::new(Workspace { queue, specimen, cache, counts })
         });
@@ -54,31 +56,60 @@ pub(super) type Origin = (usize, u64);
 #[derive(Debug)]
 pub(super) struct NeighbourQueue {
     lanes: FormLanes,
+    lines: LineLanes,
     labels: [Origin; LANES],
     len: usize,
 }
 
 impl NeighbourQueue {
     /// Adds the neighbour at a lift of a line, if it has one. Returns whether the queue is full.
-    #[inline(always)]
     pub(super) fn push(
         &mut self,
-        rank: usize,
         source: &StepSource<'_>,
-        lifted: (&Residues, i64),
+        lifted: (&ResidueVector, i64),
         origin: Origin,
     ) -> InWords<bool> {
         self.labels[self.len] = origin;
-        self.len += usize::from(source.write(rank, lifted, &mut self.lanes, self.len)?);
+        self.len += usize::from(source.write(lifted, &mut self.lanes, self.len)?);
         Ok(self.len == LANES)
+    }
+
+    /// Adds a line for [`step_from_lines`](Self::step_from_lines), to a queue that has only such.
+    #[inline(always)]
+    pub(super) fn push_line(&mut self, rank: usize, line: &ResidueVector, origin: Origin) -> bool {
+        self.lines.set(rank, self.len, line);
+        self.labels[self.len] = origin;
+        self.len += 1;
+        self.len == LANES
+    }
+
+    /// Turns the lines into neighbours, for a source that `side_by_side` serves.
+    #[inline(never)]
+    pub(super) fn step_from_lines(&mut self, source: &StepSource<'_>) -> InWords<()> {
+        let (rank, Self { lanes, lines, len, .. }) = (source.form.rank, self);
+        if *len == 0 {
+            return Ok(());
+        }
+        let first = lines.get(rank, 0);
+        (*len..LANES).for_each(|lane| lines.set(rank, lane, &first));
+        let others = on_this_cpu(
+            #[inline(always)]
+            || match rank {
+                3 => lines.step(3, (source.form, source.field), lanes),
+                _ => lines.step(rank, (source.form, source.field), lanes),
+            },
+        );
+        members(others).try_for_each(|lane| {
+            require(source.write((&lines.get(rank, lane), 0), lanes, lane)?)
+        })
     }
 
     /// Reduces the neighbours, and gives the lane of each in turn.
     #[inline(always)]
-    pub(super) fn drain(&mut self) -> (&FormLanes, impl Iterator<Item = (usize, Origin)>) {
+    pub(super) fn drain(&mut self) -> (&FormLanes, impl ExactSizeIterator<Item = (usize, Origin)>) {
         let len = std::mem::take(&mut self.len);
         if len > 0 {
-            self.lanes.reduce_in_pairs();
+            self.lanes.reduce();
         }
         (&self.lanes, self.labels[..len].iter().copied().enumerate())
     }
