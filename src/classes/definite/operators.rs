@@ -347,13 +347,20 @@ impl Operator<'_> {
     fn all_rows(&self) -> Result<Vec<Entry>> {
         /// Lines for one thread at a time, and such tasks between two reports.
         const TASK: u64 = 1 << 12;
-        const WAVE: usize = 256;
-        let (size, mut entries) = (self.store.len(), Vec::new());
+        const WAVE: usize = 32;
+        let size = self.store.len();
+        let expected = size
+            * size.min(self.lines.min(1 << 24) as usize / if self.prime.is_two() { 2 } else { 1 });
+        let mut entries = Vec::new();
+        // Room that is not used is never touched, and growing would copy everything.
+        let _ = entries.try_reserve(expected.min(1 << 22));
         // Threads share each row if rows are long, or too few to go round.
         let is_long = self.words.is_some() && self.lines > TASK * 4.max(size as u64 / 16).min(64);
         let rows = if self.words.is_some() { (TASK / self.lines).max(1) as usize } else { 1 };
         let share = |row: usize| row as f64 / size as f64;
-        for wave in parallel::pieces(0..size, if is_long { 1 } else { WAVE * rows }) {
+        // On the general path rows differ widely in cost, and a short wave would leave threads idle.
+        let wave = if self.words.is_some() { WAVE * parallel::threads() / 2 } else { 32 * WAVE };
+        for wave in parallel::pieces(0..size, if is_long { 1 } else { wave * rows }) {
             let parts = if is_long {
                 let counts = self.long_row(wave.start, share(wave.start)..share(wave.end))?;
                 let row = counts.into_iter().enumerate().map(|(j, count)| (wave.start, j, count));

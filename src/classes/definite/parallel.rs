@@ -29,3 +29,11 @@ pub(super) fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Send 
     }
     items.into_iter().map(work).collect()
 }
+
+/// The number of threads. It may set how work is cut up only where no result depends on that.
+pub(super) fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}

@@ -31,7 +31,8 @@ impl PrimeField {
         let mut field = Self {
             prime: prime as i64,
             reciprocal: u64::MAX / prime,
-            offset: ((1 << 62) / if prime < SHORT as u64 { prime } else { 1 }).next_multiple_of(prime),
+            offset: ((1 << 62) / if prime < SHORT as u64 { prime } else { 1 })
+                .next_multiple_of(prime),
             exact_inverse: (0..5).fold(prime, newton) as i64,
             inverses: Vec::new(),
         };

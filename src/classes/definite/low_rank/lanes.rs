@@ -101,7 +101,8 @@ impl FormLanes {
     fn sweep_ternary(&mut self) -> bool {
         let mut bits = 0;
         for [j, i, k] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
-            let places = [place(j, j), place(i, i), place(k, k), place(i, j), place(k, j), place(i, k)];
+            let places =
+                [place(j, j), place(i, i), place(k, k), place(i, j), place(k, j), place(i, k)];
             let Ok([norm, ii, kk, ij, kj, ik]) = self.entries.get_disjoint_mut(places) else {
                 return false;
             };
@@ -159,7 +160,8 @@ impl FormLanes {
                     let (ii, jj, ij) = (entry(i, i), entry(j, j), entry(j, i));
                     let (ik, jk) = (entry(k, i), entry(k, j));
                     let helps = lanes(|lane| {
-                        let between = ij[lane] * 1_f64.copysign(ik[lane]) * 1_f64.copysign(jk[lane]);
+                        let between =
+                            ij[lane] * 1_f64.copysign(ik[lane]) * 1_f64.copysign(jk[lane]);
                         let gain = ik[lane].abs() + jk[lane].abs() - between;
                         if gain + gain > ii[lane] + jj[lane] { 1.0 } else { 0.0 }
                     });

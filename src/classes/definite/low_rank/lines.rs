@@ -121,7 +121,13 @@ impl<'a> LineStream<'a> {
     }
 
     #[inline(always)]
-    fn write(&self, rank: usize, at: &Cursor, (a, b): (i64, i64), line: &mut ResidueVector) -> bool {
+    fn write(
+        &self,
+        rank: usize,
+        at: &Cursor,
+        (a, b): (i64, i64),
+        line: &mut ResidueVector,
+    ) -> bool {
         for (i, entry) in line[..rank].iter_mut().enumerate() {
             *entry = self.field.residue(a * self.centre[i] + b * at.direction[i]);
         }

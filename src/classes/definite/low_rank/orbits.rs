@@ -49,7 +49,12 @@ impl LineMaps {
 
     /// The size of the orbit of a line, if no map takes it to a lesser one.
     #[inline(always)]
-    pub(super) fn orbit_size(&self, rank: usize, field: &PrimeField, x: &ResidueVector) -> Option<u64> {
+    pub(super) fn orbit_size(
+        &self,
+        rank: usize,
+        field: &PrimeField,
+        x: &ResidueVector,
+    ) -> Option<u64> {
         let mut fixing = 1;
         for index in 0..self.count as usize {
             match compare_image(rank, field, &self.entries[index * rank * rank..], x) {

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::field::{PrimeField, ResidueVector};
-use super::lanes::FormLanes;
-use super::{cache, side_by_side};
 use super::form::{InWords, Overflow, SmallForm, members, triangle_len, unrolled};
+use super::lanes::FormLanes;
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
 use super::step::{DyadicType, StepSource};
 use super::table::{ClassTable, Specimen};
 use super::workspace::{Origin, Workspace, WorkspacePool};
+use super::{cache, side_by_side};
 use crate::classes::definite::parallel;
 use crate::gram::GramMatrix;
 use crate::interrupt;
@@ -80,6 +80,7 @@ impl WordIndex {
         let all = 0..directions(self.table.rank, field.prime as u64);
         self.pool.with(|workspace| {
             let (mut source, mut tally) = (RowSource::default(), Tally::default());
+            tally.entries.reserve(rows.len() * self.table.len().min(all.end.min(1 << 12) as usize));
             for row in rows {
                 self.prepare(workspace, row, all.end, &mut source);
                 let lines = source.lines(field);
@@ -164,7 +165,8 @@ impl WordIndex {
             numbers,
             #[inline(always)]
             |line| match source.maps.orbit_size(rank, field, line) {
-                Some(size) if !is_side_by_side => self.add_line(workspace, &step, line, (row, size), tally),
+                Some(size) if !is_side_by_side =>
+                    self.add_line(workspace, &step, line, (row, size), tally),
                 Some(size) if workspace.queue.push_line(rank, line, (row, size)) => {
                     workspace.queue.step_from_lines(&step)?;
                     self.classify(workspace, tally)

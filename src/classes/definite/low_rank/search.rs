@@ -275,11 +275,7 @@ impl WordSearch {
                     continue;
                 };
                 let source = StepSource::new(&form, &fields[at], self.dyadic);
-                if workspace.queue.push(
-                    &source,
-                    (&line, rng.random_range(0..2)),
-                    (place, 1),
-                )? {
+                if workspace.queue.push(&source, (&line, rng.random_range(0..2)), (place, 1))? {
                     self.classify(workspace, &mut harvest)?;
                 }
             }

@@ -39,7 +39,12 @@ impl WorkspacePool {
         let taken = idle().pop();
         let mut workspace = taken.unwrap_or_else(|| {
             let lanes = FormLanes::new(self.rank);
-            let queue = NeighbourQueue { lanes, lines: LineLanes::default(), labels: [(0, 0); LANES], len: 0 };
+            let queue = NeighbourQueue {
+                lanes,
+                lines: LineLanes::default(),
+                labels: [(0, 0); LANES],
+                len: 0,
+            };
             let (specimen, cache, counts) = Default::default();
             Box::new(Workspace { queue, specimen, cache, counts })
         });
@@ -99,9 +104,8 @@ impl NeighbourQueue {
                 _ => lines.step(rank, (source.form, source.field), lanes),
             },
         );
-        members(others).try_for_each(|lane| {
-            require(source.write((&lines.get(rank, lane), 0), lanes, lane)?)
-        })
+        members(others)
+            .try_for_each(|lane| require(source.write((&lines.get(rank, lane), 0), lanes, lane)?))
     }
 
     /// Reduces the neighbours, and gives the lane of each in turn.
