@@ -97,22 +97,34 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn to_line(&self) -> Result<String, GenError> {
+        self.written(None)
+    }
+
+    /// Hands the start of a long line to `spill` piece by piece, and returns the rest.
+    pub(crate) fn to_pieces(&self, spill: &mut dyn FnMut(&str)) -> Result<String, GenError> {
+        self.written(Some(spill))
+    }
+
+    fn written(&self, spill: Option<&mut dyn FnMut(&str)>) -> Result<String, GenError> {
         let quote = if QUOTES_INTEGERS.load(Ordering::Relaxed) { "\"" } else { "" };
-        let mut line = JsonLine { text: String::with_capacity(256), quote };
+        let room = if spill.is_some() { 1 << 17 } else { 256 };
+        let mut line = JsonLine { text: String::with_capacity(room), quote, spill };
         line.value(self).map(|()| line.text)
     }
 }
 
 /// One line, with a space after each comma and colon. It asks for its memory before it grows.
-struct JsonLine {
+struct JsonLine<'a> {
     text: String,
     /// What stands on each side of an integer.
     quote: &'static str,
+    /// What takes the text when its room is full.
+    spill: Option<&'a mut dyn FnMut(&str)>,
 }
 
 type Written = Result<(), GenError>;
 
-impl JsonLine {
+impl JsonLine<'_> {
     fn value(&mut self, value: &Json<'_>) -> Written {
         match value {
             Json::Null => self.push("null"),
@@ -160,17 +172,20 @@ impl JsonLine {
 
     /// Runs of zeros are copied whole.
     fn sparse_row(&mut self, length: usize, entries: &[(usize, usize, u64)]) -> Written {
-        let zero = format!("{0}0{0}, ", self.quote);
+        let zero = format!(", {0}0{0}", self.quote);
         let (zeros, mut next) = (zero.repeat(length), 0);
+        // The first entry has no comma before it.
+        let between = |from: usize, to: usize| &zeros[(from * zero.len()).max(2)..to * zero.len()];
         self.push("[")?;
         for &(_, column, count) in entries {
-            self.push(&zeros[next * zero.len()..column * zero.len()])?;
+            if column > 0 {
+                self.push(between(next, column))?;
+                self.push(", ")?;
+            }
             self.word("", count)?;
-            self.push(", ")?;
             next = column + 1;
         }
-        self.push(&zeros[next * zero.len()..])?;
-        self.text.truncate(self.text.len() - 2 * length.min(1));
+        self.push(if next < length { between(next, length) } else { "" })?;
         self.push("]")
     }
 
@@ -200,9 +215,10 @@ impl JsonLine {
             (count, rest) = (count + 1, rest / 10);
         }
         self.reserve(count + 3)?;
-        self.text.extend(self.quote.chars().chain(sign.chars()));
+        self.text.extend((!self.quote.is_empty()).then_some('"'));
+        self.text.extend(sign.chars().next());
         digits[..count].iter().rev().for_each(|digit| self.text.push((digit & 0x7f).into()));
-        self.text.extend(self.quote.chars());
+        self.text.extend((!self.quote.is_empty()).then_some('"'));
         Ok(())
     }
 
@@ -218,11 +234,17 @@ impl JsonLine {
 
     #[inline]
     fn reserve(&mut self, bytes: usize) -> Written {
-        let needed = self.text.len() + bytes;
-        if needed > self.text.capacity() {
-            limits::check_memory(2 * needed as u64)?;
-            self.text.reserve(bytes);
+        if self.text.len() + bytes > self.text.capacity() { self.make_room(bytes) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn make_room(&mut self, bytes: usize) -> Written {
+        if let Some(spill) = &mut self.spill {
+            spill(&self.text);
+            self.text.clear();
         }
+        limits::check_memory(2 * (self.text.len() + bytes) as u64)?;
+        self.text.reserve(bytes);
         Ok(())
     }
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering;
 use indicatif::ProgressBar;
 
 use crate::failure::{Failure, Result, tell};
-use crate::json;
+use crate::json::{self, Json};
 
 pub(crate) struct Output {
     writer: BufWriter<StdoutLock<'static>>,
@@ -37,12 +37,7 @@ impl Output {
 
     /// Writes a record and its newline, after an empty line if it is `set_apart`.
     pub(crate) fn record(&mut self, text: &str, set_apart: bool) -> Result<()> {
-        const WARNING: &str = "warning: this JSON holds an integer above 2^53, which jq and \
-                               JavaScript round; --strings writes integers as strings";
-        if self.warns && json::HAS_LARGE_INTEGER.load(Ordering::Relaxed) {
-            self.progress.suspend(|| tell(WARNING));
-            self.warns = false;
-        }
+        self.warn_of_large_integers();
         let gap = if set_apart { "\n" } else { "" };
         if !self.is_terminal {
             return writeln!(self.writer, "{gap}{text}").map_err(Failure::of_writing);
@@ -51,6 +46,30 @@ impl Output {
             .progress
             .suspend(|| writeln!(self.writer, "{gap}{text}").and_then(|()| self.writer.flush()));
         written.map_err(Failure::of_writing)
+    }
+
+    /// Writes a record of JSON without holding all of its text.
+    pub(crate) fn long_record(&mut self, value: &Json<'_>) -> Result<()> {
+        if self.is_terminal {
+            return self.record(&value.to_line()?, false);
+        }
+        let mut outcome = Ok(());
+        let rest = value.to_pieces(&mut |piece| {
+            if outcome.is_ok() {
+                outcome = self.writer.write_all(piece.as_bytes());
+            }
+        })?;
+        outcome.and_then(|()| writeln!(self.writer, "{rest}")).map_err(Failure::of_writing)?;
+        self.flush().map(|()| self.warn_of_large_integers())
+    }
+
+    fn warn_of_large_integers(&mut self) {
+        const WARNING: &str = "warning: this JSON holds an integer above 2^53, which jq and \
+                               JavaScript round; --strings writes integers as strings";
+        if self.warns && json::HAS_LARGE_INTEGER.load(Ordering::Relaxed) {
+            self.progress.suspend(|| tell(WARNING));
+            self.warns = false;
+        }
     }
 
     /// For when a warning would land among the records.

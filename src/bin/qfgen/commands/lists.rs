@@ -37,5 +37,7 @@ impl Command {
 fn share_threads(symbols: &Symbols) -> Result<()> {
     limits::check_memory(batch::threads(symbols.jobs) as u64 * ordered::STACK_BYTES)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(symbols.jobs.map_or(0, usize::from));
+    // With one symbol this thread does the work, and need not wait for another to wake.
+    let pool = if symbols.symbol.is_some() { pool.use_current_thread() } else { pool };
     pool.build_global().map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))
 }

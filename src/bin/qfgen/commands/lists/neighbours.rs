@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::panic::AssertUnwindSafe;
 
 use clap::Args;
-use qfgen::classes::HeckeOperators;
+use qfgen::classes::{Class, HeckeOperators};
 use qfgen::{GenError, Genus, Prime, limits};
 
 use crate::args::{AnswerStyle, Symbols, prime};
@@ -45,99 +45,130 @@ struct OperatorRequest {
 
 type Entry = (usize, usize, u64);
 
+/// The entries at one prime that are not 0, in order.
+struct Counts<'a> {
+    operators: &'a HeckeOperators,
+    prime: &'a Prime,
+    entries: Vec<Entry>,
+    /// Where the entries of each row start, and where the last ends.
+    starts: Vec<usize>,
+}
+
+impl Counts<'_> {
+    fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn row(&self, row: usize) -> &[Entry] {
+        &self.entries[self.starts[row]..self.starts[row + 1]]
+    }
+}
+
 impl NeighboursCommand {
     pub(super) fn run(self, output: &mut Output) -> Result<Status> {
-        const PROGRESS_STEPS: u64 = 1_000_000;
         let Self { symbols, request } = self;
         let is_tall = request.format == AnswerStyle::Text;
-        if symbols.symbol.is_none() || symbols.limit == Some(0) {
-            let answer = move |genus: &Genus| {
-                let operators = genus.hecke_operators()?;
-                Ok(text::joined(request.answers(genus, operators)?, "\n")?.into())
-            };
-            return batch::run(&symbols, OneAnswerTask { answer, is_tall }, output);
+        if let Some(genus) = batch::single_genus(&symbols)?.filter(|_| symbols.limit != Some(0)) {
+            request.stream(&genus, is_tall && symbols.start > 0, output)?;
+            return Ok(Status::Success);
         }
-        if let Some(genus) = batch::single_genus(&symbols)? {
-            let bar = AssertUnwindSafe(output.progress.clone());
-            let operators = genus.hecke_operators()?.with_progress(move |prime, share| {
-                let whole = prime.map_or("the mass".into(), |p| format!("the lines at {p}"));
-                (*bar).set_position((share * PROGRESS_STEPS as f64) as u64);
-                (*bar).set_message(whole);
-            });
-            output.show_progress(Some(PROGRESS_STEPS), "{wide_bar} {percent_precise}% of {msg}");
-            for (index, answer) in request.answers(&genus, operators)?.enumerate() {
-                output.record(&answer?, is_tall && index == 0 && symbols.start > 0)?;
-                output.flush()?;
-            }
-        }
-        Ok(Status::Success)
+        let answer = move |genus: &Genus| Ok(request.whole_answer(genus)?.into());
+        batch::run(&symbols, OneAnswerTask { answer, is_tall }, output)
     }
 }
 
 impl OperatorRequest {
-    /// The text for each prime. If one of them is refused, none is begun.
-    fn answers(
-        &self,
-        genus: &Genus,
-        operators: HeckeOperators,
-    ) -> Result<impl Iterator<Item = Result<String, GenError>>, GenError> {
+    /// Writes the answer at each prime as soon as it is known.
+    fn stream(&self, genus: &Genus, set_apart: bool, output: &mut Output) -> Result<()> {
+        const PROGRESS_STEPS: u64 = 1_000_000;
+        let bar = AssertUnwindSafe(output.progress.clone());
+        let operators = genus.hecke_operators()?.with_progress(move |prime, share| {
+            (*bar).set_position((share * PROGRESS_STEPS as f64) as u64);
+            (*bar).set_message(prime.map_or("the mass".into(), |p| format!("the lines at {p}")));
+        });
+        output.show_progress(Some(PROGRESS_STEPS), "{wide_bar} {percent_precise}% of {msg}");
+        let operators = self.checked(operators)?;
+        for (index, prime) in self.prime.iter().enumerate() {
+            let counts = self.counts(&operators, prime)?;
+            match self.format {
+                AnswerStyle::Json => output.long_record(&self.json(genus, &counts)?)?,
+                AnswerStyle::Text => {
+                    output.record(&self.table(&counts, index == 0)?, set_apart && index == 0)?
+                }
+            }
+            output.flush()?;
+        }
+        Ok(())
+    }
+
+    fn whole_answer(&self, genus: &Genus) -> Result<String, GenError> {
+        let operators = self.checked(genus.hecke_operators()?)?;
+        let answer = |(index, prime)| {
+            let counts = self.counts(&operators, prime)?;
+            match self.format {
+                AnswerStyle::Json => self.json(genus, &counts)?.to_line(),
+                AnswerStyle::Text => self.table(&counts, index == 0),
+            }
+        };
+        text::joined(self.prime.iter().enumerate().map(answer), "\n")
+    }
+
+    /// If one prime is refused, none is begun.
+    fn checked(&self, operators: HeckeOperators) -> Result<HeckeOperators, GenError> {
         let operators = operators.with_limit(self.max_classes);
         self.prime.iter().try_for_each(|prime| operators.check_prime(prime))?;
         if self.is_dense() {
             self.prime.iter().try_for_each(|prime| operators.check_matrix(prime))?;
         }
-        Ok(self.prime.iter().enumerate().map(move |(index, prime)| {
-            let entries = self.entries(&operators, prime)?;
-            match self.format {
-                AnswerStyle::Json => self.json(genus, &operators, prime, &entries),
-                AnswerStyle::Text => self.table(&operators, (index, prime), &entries),
-            }
-        }))
+        Ok(operators)
     }
 
     fn is_dense(&self) -> bool {
         !self.sparse && self.row.is_none()
     }
 
-    fn entries(&self, operators: &HeckeOperators, prime: &Prime) -> Result<Vec<Entry>, GenError> {
-        let Some(row) = self.row else { return operators.entries(prime) };
-        let counts = operators.row(prime, row)?.into_iter().enumerate();
-        Ok(counts.filter(|&(_, count)| count != 0).map(|(j, count)| (row, j, count)).collect())
+    fn counts<'a>(
+        &self,
+        operators: &'a HeckeOperators,
+        prime: &'a Prime,
+    ) -> Result<Counts<'a>, GenError> {
+        let entries = match self.row {
+            None => operators.entries(prime)?,
+            Some(row) => {
+                let counts = operators.row(prime, row)?.into_iter().enumerate();
+                counts.filter(|&(_, count)| count != 0).map(|(j, count)| (row, j, count)).collect()
+            }
+        };
+        let mut starts = vec![0; operators.size()? + 1];
+        entries.iter().zip(1..).for_each(|(&(row, ..), end)| starts[row + 1] = end);
+        (1..starts.len()).for_each(|row| starts[row] = starts[row].max(starts[row - 1]));
+        Ok(Counts { operators, prime, entries, starts })
     }
 
-    fn json(
-        &self,
-        genus: &Genus,
-        operators: &HeckeOperators,
-        prime: &Prime,
-        entries: &[Entry],
-    ) -> Result<String, GenError> {
-        let (size, classes) = (operators.size()?, operators.classes()?);
-        let class = &|index| classes.clone().nth(index);
-        let form = move |index| class(index).map_or(Json::Null, |x| Json::Form(Cow::Owned(x.form)));
-        let order = move |index| class(index).map_or(Json::Null, |x| Json::text(x.automorphisms));
-        let row = move |index| Json::SparseRow(size, in_row(entries, index));
-        let mut fields = vec![("classes", Json::List(size, Box::new(form)))];
+    fn json<'a>(&self, genus: &Genus, counts: &'a Counts<'a>) -> Result<Json<'a>, GenError> {
+        let (size, classes) = (counts.size(), counts.operators.classes()?);
+        let of_classes = |item: fn(Class) -> Json<'a>| {
+            let classes = classes.clone();
+            Json::List(size, Box::new(move |i| classes.clone().nth(i).map_or(Json::Null, item)))
+        };
+        let row = move |index| Json::SparseRow(size, counts.row(index));
+        let mut fields = vec![("classes", of_classes(|class| Json::Form(Cow::Owned(class.form))))];
         fields.extend(self.is_dense().then(|| ("matrix", Json::List(size, Box::new(row)))));
         fields.extend(self.row.map(|index| ("row", row(index))));
-        fields.extend(self.sparse.then_some(("entries", Json::Triples(entries))));
+        fields.extend(self.sparse.then_some(("entries", Json::Triples(&counts.entries))));
         fields.extend([
-            ("automorphisms", Json::List(size, Box::new(order))),
+            ("automorphisms", of_classes(|class| Json::text(class.automorphisms))),
             ("symbol", Json::text(genus)),
-            ("prime", Json::Integer(prime.value())),
+            ("prime", Json::Integer(counts.prime.value())),
         ]);
-        Json::Object(fields).to_line()
+        Ok(Json::Object(fields))
     }
 
     /// The classes stand above the first prime alone.
-    fn table(
-        &self,
-        operators: &HeckeOperators,
-        (index, prime): (usize, &Prime),
-        entries: &[Entry],
-    ) -> Result<String, GenError> {
-        let (size, classes) = (operators.size()?, operators.classes()?.enumerate());
-        let titles = classes.take_while(|_| index == 0).map(|(number, class)| {
+    fn table(&self, counts: &Counts<'_>, is_first: bool) -> Result<String, GenError> {
+        let (Counts { operators, prime, entries, .. }, size) = (counts, counts.size());
+        let classes = operators.classes()?.enumerate();
+        let titles = classes.take_while(|_| is_first).map(|(number, class)| {
             format!("# class {number}: |Aut| = {}, {}", class.automorphisms, class.form)
         });
         let heading = match self.row {
@@ -153,7 +184,7 @@ impl OperatorRequest {
         let zeros = format!("{:width$} ", 0).repeat(size);
         let line = |row| {
             let mut line = String::with_capacity(zeros.len() + 1) + "[";
-            for (_, column, count) in in_row(entries, row) {
+            for (_, column, count) in counts.row(row) {
                 line.push_str(&zeros[line.len() - 1..column * (width + 1)]);
                 // Writing to a string cannot fail.
                 let _ = write!(line, "{count:width$} ");
@@ -163,11 +194,7 @@ impl OperatorRequest {
             line + "]"
         };
         let rows = self.row.map_or(0..size, |row| row..row + 1);
+        limits::check_memory((rows.len() * zeros.len()) as u64)?;
         text::joined(head.chain(rows.map(line)).map(Ok), "\n")
     }
-}
-
-fn in_row(entries: &[Entry], row: usize) -> &[Entry] {
-    let rest = &entries[entries.partition_point(|entry| entry.0 < row)..];
-    &rest[..rest.partition_point(|entry| entry.0 == row)]
 }
