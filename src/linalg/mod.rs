@@ -1,8 +1,10 @@
 //! Matrices over a ring, and the eliminations on them.
 
 mod binary;
+mod congruences;
 pub(crate) mod cramer;
 mod dense;
+mod euclid;
 pub(crate) mod fraction_free;
 pub(crate) mod hermite;
 mod integers;
@@ -13,7 +15,9 @@ mod smith;
 mod triangle;
 
 pub(crate) use binary::{Echelon, bit_vector};
+pub(crate) use congruences::{SolutionGroup, less_product};
 pub(crate) use dense::Dense;
+pub(crate) use euclid::short_relations;
 pub(crate) use integers::{dot, sub_multiple};
 pub use matrix::{FlatEntry, Matrix, MatrixFormat, RationalMatrix, SmithForm};
 pub(crate) use matrix::{FormattedMatrix, flattened, unflattened, word_rows};

@@ -2,13 +2,12 @@
 
 use rug::{Integer, Rational};
 
-use super::congruences::SolutionGroup;
 use super::overlattice::check_in_dual;
 use crate::arith::{Factoring, Prime, bits};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Dense, Matrix, RationalMatrix, dot};
+use crate::linalg::{Dense, Matrix, RationalMatrix, SolutionGroup, dot};
 use crate::support::CompactInt;
 
 /// The finite group L*/L, as a sum of cyclic groups whose generators are vectors of L*.

@@ -8,12 +8,11 @@ use std::collections::HashMap;
 use rug::Integer;
 
 use super::chain::{PointMap, StabiliserChain};
-use super::congruences::less_product;
 use super::discriminant::DiscriminantGroup;
 use super::shorten::definite_reduction;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
-use crate::linalg::{Dense, Matrix, fraction_free};
+use crate::linalg::{Dense, Matrix, fraction_free, less_product};
 use crate::support::{Budget, CompactInt};
 use crate::{lattice, limits};
 

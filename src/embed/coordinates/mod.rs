@@ -9,11 +9,10 @@
 //! | `sublattice`, `overlattice` | the span of vectors of L, and of L with vectors of L* |
 //! | `discriminant` | L*/L with generators |
 //! | `primary` | its part at one prime in a Jordan basis, and isometries between two such |
-//! | `congruences`, `shorten` | kernels modulo a number; small bases |
+//! | `shorten` | small bases |
 
 mod chain;
 mod classify;
-mod congruences;
 pub(super) mod discriminant;
 pub(super) mod gluing;
 mod image;

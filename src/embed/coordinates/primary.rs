@@ -10,7 +10,7 @@ use crate::canonical::local_isometry;
 use crate::embed::values::Values;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
-use crate::linalg::{Dense, Matrix, dot};
+use crate::linalg::{Dense, Matrix, Triangle, dot};
 use crate::padic_local::{LocalBasis, local_form, local_symbol};
 use crate::symbol::{Constituent, LocalSymbol, Sign};
 
@@ -49,7 +49,7 @@ impl JordanPart {
                 }
             }
         });
-        let mut gram = crate::linalg::Triangle::from_fn(exponents.len(), |_, _| Integer::new());
+        let mut gram = Triangle::from_fn(exponents.len(), |_, _| Integer::new());
         entries.into_iter().for_each(|(i, j, entry)| gram[(i, j)] = entry);
         Ok(Self { prime: prime.clone(), exponents, gram: GramMatrix::from_triangle(gram), basis })
     }

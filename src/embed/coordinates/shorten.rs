@@ -13,12 +13,20 @@ pub(super) fn small_basis(
     basis: Dense<Integer>,
 ) -> Result<(Matrix, GramMatrix)> {
     let basis = Matrix::from_columns(basis);
-    let gram = products(form, &basis)?;
-    if let Some((step, gram)) = definite_reduction(&gram)? {
+    if may_be_definite(form, basis.columns())
+        && let Some((step, gram)) = definite_reduction(&products(form, &basis)?)?
+    {
         return Ok((basis.times(&step), gram));
     }
-    let step = reduction(coordinate_products(basis.columns()))?.0;
-    Ok((basis.times(&step), gram.on_basis(step.columns())))
+    limits::check_integers(basis.size().pow(2), 2 * basis.entry_bits())?;
+    let basis = basis.times(&reduction(coordinate_products(basis.columns()))?.0);
+    products(form, &basis).map(|gram| (basis, gram))
+}
+
+/// Whether a few norms agree in sign. Most spans that are not definite show it at once.
+fn may_be_definite(form: &GramMatrix, vectors: &Dense<Integer>) -> bool {
+    let mut signs = vectors.iter().take(8).map(|x| dot(x, &form.apply(x)).cmp0());
+    signs.next().is_some_and(|first| first.is_ne() && signs.all(|sign| sign == first))
 }
 
 pub(super) fn products(form: &GramMatrix, vectors: &Matrix) -> Result<GramMatrix> {

@@ -7,7 +7,7 @@ use crate::arith::{nearest_quotient, product};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::lattice;
-use crate::linalg::{Dense, Matrix, dot, fraction_free, hermite, sub_multiple};
+use crate::linalg::{Dense, Matrix, dot, fraction_free, hermite, short_relations, sub_multiple};
 
 /// A sublattice of a lattice L, in a small basis. It may be degenerate, or 0.
 ///
@@ -177,7 +177,11 @@ impl<'a> Sublattice<'a> {
     pub fn complement(&self) -> Result<Self> {
         let equations = Matrix::from_columns(self.pairings().into_transposed());
         equations.check_elimination(equations.size().pow(2))?;
-        Self::on_basis(self.ambient, hermite::relations(equations.into_columns()))
+        let kernel = short_relations(equations.columns());
+        Self::on_basis(
+            self.ambient,
+            kernel.unwrap_or_else(|| hermite::relations(equations.into_columns())),
+        )
     }
 
     /// The gcd of the products of its vectors with those of L. For the span of one vector, that is

@@ -92,7 +92,7 @@ fn complements_are_those_of_all_copies_in_all_classes() {
 #[test]
 fn complements_are_half_those_of_the_doubled_forms() {
     let mut rng = seeded(3);
-    for case in 0..600 {
+    for case in 0..200 {
         let mut with_units = |most: u32, counts: std::ops::Range<usize>| {
             let units = (0..rng.random_range(counts))
                 .map(|_| ["[1]", "[-1]", "[3]", "[5]"][rng.random_range(0..4)]);

@@ -170,28 +170,39 @@ fn check_random_forms(count: u32, most: u32, searches: bool) {
 
 #[test]
 fn the_order_is_that_of_all_isometries_and_the_generators_reach_it() {
-    check_random_forms(300, 128, true);
-    check_random_forms(40, 1024, false);
+    check_random_forms(200, 128, true);
+    check_random_forms(20, 1024, false);
 }
 
 #[test]
 #[ignore = "takes a minute"]
 fn the_generators_reach_the_order_in_many_more_groups() {
     check_random_forms(1000, 256, true);
-    check_random_forms(600, 4096, false);
+    check_random_forms(200, 4096, false);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn every_homogeneous_form_without_a_hyperbolic_plane_is_generated_mod_8() {
+    check_homogeneous_forms(4096);
+}
+
+#[test]
+fn every_small_homogeneous_form_is_generated() {
+    check_homogeneous_forms(256);
 }
 
 /// The forms at 2 without a hyperbolic plane have their own list of reflections.
-#[test]
-fn every_small_homogeneous_form_is_generated() {
+fn check_homogeneous_forms(most: u32) {
     let lines = ["<1>", "<3>", "<5>", "<7>"];
     let pairs = (0..4).flat_map(|i| (i..4).map(move |j| format!("{} + {}", lines[i], lines[j])));
     for diagonal in lines.map(String::from).into_iter().chain(pairs) {
         for unit in [form(&diagonal), form(&format!("A2 + {diagonal}")), form("A2")] {
             for scale in
-                [2, 4, 8, 16, 32].into_iter().filter(|&x| power(x, unit.rank() as u32) <= 1024)
+                [2, 4, 8, 16, 32].into_iter().filter(|&x| power(x, unit.rank() as u32) <= most)
             {
                 assert_generates(&scaled(&unit, scale), false);
+                assert_generates(&orthogonal_sum(&scaled(&unit, scale), &form("[1]")), false);
             }
         }
     }

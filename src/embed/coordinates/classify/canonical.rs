@@ -5,21 +5,23 @@
 //! choices that end in the same g⁻¹H give an element of the stabiliser, which prunes the tree.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 
 use super::super::chain::{PointMap, inverse};
 use super::action::PackedAction;
 use super::packed::PackedMap;
-use crate::error::{GenError, Result};
+use crate::error::Result;
 use crate::lattice::mix;
 use crate::limits;
 use crate::linalg::Dense;
 use crate::support::Budget;
 
-pub(super) struct CanonicalSubgroup {
-    /// The same for two subgroups exactly if an automorphism takes one to the other.
-    pub(super) key: Vec<u64>,
-    /// The images of the generators of the group, for each generator of the stabiliser of H.
-    pub(super) stabiliser: Vec<Vec<u64>>,
+/// The orbits of subgroups that have been met.
+#[derive(Default)]
+pub(super) struct KnownOrbits {
+    /// Generators in echelon form of the canonical image in each, and of any other that a search
+    /// came by. So a subgroup of a known orbit is mostly recognised at the first leaf.
+    images: HashSet<Vec<u64>>,
 }
 
 /// One choice on the way to a leaf.
@@ -45,11 +47,21 @@ struct ImageSearch<'a> {
     /// Its invariants start with those of the path.
     best: Option<BestLeaf>,
     stabiliser: Vec<PointMap>,
+    known: &'a HashSet<Vec<u64>>,
+    /// The images at the leaves so far.
+    met: Vec<Vec<u64>>,
     budget: &'a mut Budget,
 }
 
-impl CanonicalSubgroup {
-    pub(super) fn of(action: &PackedAction, elements: &[u64], budget: &mut Budget) -> Result<Self> {
+impl KnownOrbits {
+    /// Adds the orbit of a subgroup. If it is new, returns generators of the stabiliser, each as its
+    /// images of the generators of the group.
+    pub(super) fn insert(
+        &mut self,
+        action: &PackedAction,
+        elements: &[u64],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Vec<u64>>>> {
         let (degree, length) = (action.points.len(), action.group.orders.len());
         budget.spend((degree * (elements.len() + length) * (length + 8)) as u64)?;
         limits::check_words(degree * elements.len())?;
@@ -65,23 +77,29 @@ impl CanonicalSubgroup {
                 .fold(0, u64::wrapping_add)
         };
         let labels: Vec<_> = (0..elements.len()).map(label).collect();
-        let (path, stabiliser) = (Vec::new(), Vec::new());
-        let mut search =
-            ImageSearch { action, elements, products, path, best: None, stabiliser, budget };
-        search.visit(&(0..degree as u32).collect::<Vec<_>>(), &labels)?;
-        let key =
-            search.best.ok_or(GenError::Failed { task: "the canonical image of a subgroup" })?.key;
-        Ok(Self {
-            key,
-            stabiliser: search.stabiliser.iter().map(|map| action.images(map)).collect(),
-        })
+        let mut search = ImageSearch {
+            action,
+            elements,
+            products,
+            path: Vec::new(),
+            best: None,
+            stabiliser: Vec::new(),
+            known: &self.images,
+            met: Vec::new(),
+            budget,
+        };
+        let is_new = search.visit(&(0..degree as u32).collect::<Vec<_>>(), &labels)?.is_some();
+        let ImageSearch { stabiliser, met, .. } = search;
+        limits::check_words((met.len() + stabiliser.len()) * (2 * length + 8))?;
+        self.images.extend(met);
+        Ok(is_new.then(|| stabiliser.iter().map(|map| action.images(map)).collect()))
     }
 }
 
 impl ImageSearch<'_> {
     /// Searches the automorphisms that agree with `map` on the path. Returns the depth at which the
-    /// search goes on.
-    fn visit(&mut self, map: &[u32], labels: &[u64]) -> Result<usize> {
+    /// search goes on, or `None` if the orbit is known.
+    fn visit(&mut self, map: &[u32], labels: &[u64]) -> Result<Option<usize>> {
         let (depth, chain) = (self.path.len(), &self.action.image.chain);
         if depth == chain.base().len() {
             return self.leaf(map);
@@ -95,7 +113,7 @@ impl ImageSearch<'_> {
         choices.sort_unstable();
         let invariant = choices.iter().map(|&(score, _)| mix(score)).fold(0, u64::wrapping_add);
         match self.best.as_ref().map(|best| invariant.cmp(&best.path[depth].invariant)) {
-            Some(Ordering::Greater) => return Ok(depth),
+            Some(Ordering::Greater) => return Ok(Some(depth)),
             Some(Ordering::Less) => self.best = None,
             _ => {}
         }
@@ -113,11 +131,11 @@ impl ImageSearch<'_> {
             self.path.push(BaseChoice { invariant, image });
             let resumed = self.visit(&next, &self.refined(labels, image).collect::<Vec<_>>())?;
             self.path.pop();
-            if resumed < depth {
+            if resumed < Some(depth) {
                 return Ok(resumed);
             }
         }
-        Ok(depth)
+        Ok(Some(depth))
     }
 
     /// The labels of the elements, with their products with one more point.
@@ -143,25 +161,30 @@ impl ImageSearch<'_> {
         Ok(others.iter().any(|&other| seen[other as usize]))
     }
 
-    fn leaf(&mut self, map: &[u32]) -> Result<usize> {
+    fn leaf(&mut self, map: &[u32]) -> Result<Option<usize>> {
         let (group, inverse) = (&self.action.group, inverse(map));
         self.budget.spend((20 * self.elements.len() + (group.orders.len() + 8).pow(3)) as u64)?;
         let back = PackedMap::new(group, &self.action.images(&inverse));
         let key = group.echelon(self.elements.iter().map(|&x| back.apply(x)));
+        if self.known.contains(&key) {
+            return Ok(None);
+        }
+        self.met.push(key.clone());
         match &self.best {
             Some(best) if key == best.key => {
                 self.stabiliser.push(best.inverse.iter().map(|&x| map[x as usize]).collect());
                 // The rest of this branch is the image of one that has been searched.
-                return Ok(self
-                    .path
-                    .iter()
-                    .zip(&best.path)
-                    .take_while(|(a, b)| a.image == b.image)
-                    .count());
+                return Ok(Some(
+                    self.path
+                        .iter()
+                        .zip(&best.path)
+                        .take_while(|(a, b)| a.image == b.image)
+                        .count(),
+                ));
             }
             Some(best) if key > best.key => {}
             _ => self.best = Some(BestLeaf { path: self.path.clone(), key, inverse }),
         }
-        Ok(self.path.len())
+        Ok(Some(self.path.len()))
     }
 }

@@ -21,7 +21,7 @@ use std::collections::HashSet;
 use rug::Integer;
 
 use self::action::PackedAction;
-use self::canonical::CanonicalSubgroup;
+use self::canonical::KnownOrbits;
 use self::steps::TorsionSpace;
 use super::discriminant::DiscriminantGroup;
 use super::image::{SummandDual, budget};
@@ -86,22 +86,26 @@ impl DiscriminantGroup {
             (order / &cofactor).to_u64().unwrap_or(u64::MAX),
             limits::OVERLATTICE_ELEMENTS,
         )?;
-        let part = self.without(&cofactor);
         if primes.is_empty() {
-            return Ok(vec![
-                Extension::new(&Dense::new(self.lattice.rank()), Integer::ONE)?
-                    .into_overlattice(&self.lattice)?,
-            ]);
+            let own = Extension::new(&Dense::new(self.lattice.rank()), Integer::ONE)?;
+            return Ok(vec![own.into_overlattice(&self.lattice)?]);
         }
+        let part = self.without(&cofactor);
         let (summands, mut budget) = (SummandDual::all_of(&self.lattice)?, budget());
         let action = PackedAction::new(&part, &summands, &mut budget)?;
         let forbidden = match allows_roots {
             true => HashSet::new(),
             false => roots::short_classes(&part, &cofactor, &summands, &action)?,
         };
-        let mut list =
-            Classification { part, primes, action, forbidden, budget, seen: HashSet::new() }
-                .run()?;
+        let mut list = Classification {
+            part,
+            primes,
+            action,
+            forbidden,
+            budget,
+            known: KnownOrbits::default(),
+        }
+        .run()?;
         list.sort_by(|a, b| a.index.cmp(&b.index));
         Ok(list)
     }
@@ -119,13 +123,13 @@ struct Classification {
     action: PackedAction,
     forbidden: HashSet<u64>,
     budget: Budget,
-    /// The keys of the orbits so far.
-    seen: HashSet<Vec<u64>>,
+    known: KnownOrbits,
 }
 
 impl Classification {
     fn run(mut self) -> Result<Vec<Overlattice>> {
-        let stabiliser = CanonicalSubgroup::of(&self.action, &[0], &mut self.budget)?.stabiliser;
+        let stabiliser =
+            self.known.insert(&self.action, &[0], &mut self.budget)?.unwrap_or_default();
         let (mut pending, mut list) =
             (vec![IsotropicSubgroup { generators: Vec::new(), stabiliser }], Vec::new());
         while let Some(subgroup) = pending.pop() {
@@ -173,10 +177,7 @@ impl Classification {
                 if all[elements.len()..].iter().any(|element| self.forbidden.contains(element)) {
                     continue;
                 }
-                let CanonicalSubgroup { key, stabiliser } =
-                    CanonicalSubgroup::of(action, &all, &mut self.budget)?;
-                if self.seen.insert(key) {
-                    limits::check_words((stabiliser.len() + 4) * (group.orders.len() + 4))?;
+                if let Some(stabiliser) = self.known.insert(action, &all, &mut self.budget)? {
                     found.push(IsotropicSubgroup {
                         generators: [&subgroup.generators[..], &[(x, p)]].concat(),
                         stabiliser,

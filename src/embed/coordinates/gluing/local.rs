@@ -3,12 +3,11 @@
 use rand::{Rng, RngExt};
 use rug::Integer;
 
-use super::super::congruences::SolutionGroup;
 use super::super::primary::{JordanPart, finite_isometry};
 use super::shared::{SharedSubgroup, random_residue};
 use crate::embed::values::Values;
 use crate::error::Result;
-use crate::linalg::{Dense, dot, sub_multiple};
+use crate::linalg::{Dense, SolutionGroup, dot, sub_multiple};
 use crate::support::CompactInt;
 
 /// Generators of the graph of an anti-isometry.

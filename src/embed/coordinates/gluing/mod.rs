@@ -161,6 +161,7 @@ fn assemble(forms: [&GramMatrix; 2], glue: &[LocalGlue]) -> Result<GluedLattice>
     let (rank, denominator) = (sum.rank(), product(glue.iter().map(LocalGlue::denominator)));
     let vectors = Dense::collect(rank, glue.iter().flat_map(|local| local.vectors(&denominator)));
     let larger = Extension::new(&vectors, &denominator)?.into_overlattice(&sum)?;
+    larger.basis.numerators().check_elimination(rank * rank)?;
     let rows = larger.basis.numerators().columns().transposed();
     let (scale, inverse) = fraction_free::scaled_inverse(rows, 0..rank).ok_or_else(failed)?;
     let factor = scale.div_exact(larger.basis.denominator());

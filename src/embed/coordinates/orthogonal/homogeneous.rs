@@ -99,7 +99,7 @@ impl StandardConstituent {
     }
 
     /// A dyadic lattice without a hyperbolic plane has a group that reflections generate. These
-    /// suffice for each of the few such rests, as a test shows.
+    /// suffice for each of the few such rests, as a test shows mod 8. Squares give the rest.
     fn reflections_of_rest(&self) -> Vec<Images> {
         let (first, rank) = (2 * self.hyperbolic_planes, self.rank());
         let binary = (1..1 << (rank - first))

@@ -14,6 +14,8 @@ mod graphs;
 mod homogeneous;
 mod standard;
 
+use std::collections::HashSet;
+
 use rug::Integer;
 
 use self::graphs::TopGraphs;
@@ -80,7 +82,7 @@ impl DiscriminantGroup {
             primes.iter().map(|(prime, level)| JordanPart::of(&self.lattice, prime, *level));
         let parts = parts.collect::<Result<Vec<_>>>()?;
         self.check_generators(&parts)?;
-        let (mut isometries, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        let (mut isometries, mut seen) = (Vec::new(), HashSet::new());
         for part in parts {
             let constituents = StandardConstituent::all_of(&part)?;
             let placement = Placement::new(self, &standardised(part, &constituents)?)?;

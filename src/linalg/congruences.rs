@@ -5,19 +5,20 @@
 
 use rug::Integer;
 
+use super::Dense;
+use super::hermite::Bezout;
 use crate::arith::bits;
 use crate::interrupt;
-use crate::linalg::Dense;
 use crate::support::CompactInt;
 
 /// The group of the x in (Q/Z)ⁿ with mx = 0 and Ax = 0, as a sum of cyclic groups.
-pub(super) struct SolutionGroup {
+pub(crate) struct SolutionGroup {
     /// Each is above 1 and divides the next.
-    pub(super) orders: Vec<Integer>,
+    pub(crate) orders: Vec<Integer>,
     /// The generators times their orders, with the least entries.
-    pub(super) generators: Dense<Integer>,
+    pub(crate) generators: Dense<Integer>,
     /// The product of row i with a solution x is its coordinate i over order i, mod 1.
-    pub(super) readers: Dense<Integer>,
+    pub(crate) readers: Dense<Integer>,
 }
 
 enum ColumnStep {
@@ -31,13 +32,20 @@ enum ColumnStep {
 struct ModularSmith {
     rows: Dense<CompactInt>,
     modulus: CompactInt,
+    /// The last elementary divisor so far. It divides all that is left.
+    content: CompactInt,
     steps: Vec<ColumnStep>,
 }
 
 impl SolutionGroup {
-    pub(super) fn of(rows: Dense<CompactInt>, modulus: &Integer) -> Self {
+    pub(crate) fn of(rows: Dense<CompactInt>, modulus: &Integer) -> Self {
         let width = rows.width();
-        let mut smith = ModularSmith { rows, modulus: modulus.into(), steps: Vec::new() };
+        let mut smith = ModularSmith {
+            rows,
+            modulus: modulus.into(),
+            content: CompactInt::ONE,
+            steps: Vec::new(),
+        };
         let (generators, readers) = (Dense::new(width), Dense::new(width));
         let mut group = Self { orders: Vec::new(), generators, readers };
         let places = 0..if *modulus == 1 { 0 } else { width };
@@ -66,7 +74,8 @@ impl ModularSmith {
         loop {
             interrupt::tally(height * width * (1 + bits(&self.modulus.to_integer()) as usize / 64));
             let divisor = self.rows[place][place].gcd(&self.modulus);
-            let is_left = |x: &CompactInt| divisor != CompactInt::ONE && !is_multiple(x, &divisor);
+            let may_leave = divisor != self.content;
+            let is_left = |x: &CompactInt| may_leave && !is_multiple(x, &divisor);
             if let Some(j) = (place + 1..width).find(|&j| is_left(&self.rows[place][j])) {
                 self.mix_columns(place, j);
                 continue;
@@ -79,13 +88,14 @@ impl ModularSmith {
             let quotient = self.division_by_pivot(place, &divisor);
             self.clear_below(place, &quotient);
             let has_leftover = |&i: &usize| self.rows[i][place..].iter().any(is_left);
-            match (place + 1..height).filter(|_| divisor != CompactInt::ONE).find(has_leftover) {
+            match (place + 1..height).filter(|_| may_leave).find(has_leftover) {
                 Some(i) => self.mix_rows(place, i, &[1, 1, 0, 1].map(CompactInt::Word)),
                 None => {
                     let row = self.rows[place].iter().enumerate().skip(place + 1);
                     let filled = row.filter(|(_, entry)| !is_zero(entry));
                     self.steps
                         .extend(filled.map(|(j, x)| ColumnStep::Subtract(place, j, quotient(x))));
+                    self.content = divisor.clone();
                     return divisor;
                 }
             }
@@ -99,7 +109,8 @@ impl ModularSmith {
             let in_row = |i| Some((i, place + self.rows[i][place..].iter().position(test)?));
             (place..self.rows.len()).find_map(in_row)
         };
-        let unit = find(&|x| matches!(x, CompactInt::Word(1 | -1)));
+        let is_sign = |x: &CompactInt| matches!(x, CompactInt::Word(1 | -1));
+        let unit = if self.content == CompactInt::ONE { find(&is_sign) } else { None };
         let Some((i, j)) = unit.or_else(|| find(&|x| !is_multiple(x, &self.modulus))) else {
             return false;
         };
@@ -189,7 +200,7 @@ fn is_multiple(x: &CompactInt, divisor: &CompactInt) -> bool {
 
 /// A number that is x − ab modulo m. It is not reduced while it is small.
 #[inline]
-pub(super) fn less_product(
+pub(crate) fn less_product(
     x: &CompactInt,
     a: &CompactInt,
     b: &CompactInt,
@@ -220,7 +231,6 @@ fn mixed(
 
 /// The factors of determinant 1 that mix x and y to their gcd and 0.
 fn bezout(x: &CompactInt, y: &CompactInt) -> [CompactInt; 4] {
-    let (x, y) = (x.to_integer(), y.to_integer());
-    let (gcd, s, t): (Integer, Integer, Integer) = x.extended_gcd_ref(&y).into();
-    [s, t, -y.div_exact(&gcd), x.div_exact(&gcd)].map(CompactInt::from)
+    let Bezout { a, b, s, t, .. } = Bezout::of(&x.to_integer(), &y.to_integer());
+    [s, t, -b, a].map(CompactInt::from)
 }
