@@ -1,5 +1,8 @@
 //! Discriminant forms, overlattices and complements.
 
+#[path = "embeddings/coordinates.rs"]
+mod coordinates;
+
 use serde_json::json;
 
 use crate::{A2, file, output, run, values};

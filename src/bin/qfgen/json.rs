@@ -59,20 +59,17 @@ impl<'a> Json<'a> {
     }
 
     /// The columns of a matrix, one a row.
-    #[allow(dead_code)]
     pub(crate) fn vectors(matrix: &'a Matrix) -> Self {
         let (length, count) = matrix.shape();
         Self::table((count, length), move |i, j| Self::Integer(&matrix[(j, i)]))
     }
 
     /// The entries are strings.
-    #[allow(dead_code)]
     pub(crate) fn rational_matrix(matrix: &'a RationalMatrix) -> Self {
         Self::table(matrix.shape(), move |i, j| matrix.get(i, j).map_or(Self::Null, Self::text))
     }
 
     /// The columns of a matrix, one a row. The entries are strings.
-    #[allow(dead_code)]
     pub(crate) fn rational_vectors(matrix: &'a RationalMatrix) -> Self {
         let (length, count) = matrix.shape();
         Self::table((count, length), move |i, j| matrix.get(j, i).map_or(Self::Null, Self::text))

@@ -110,7 +110,6 @@ impl Conventions {
 
 /// The vectors, one a row, in a file, on standard input for -, or written out. They are the columns
 /// of the result. `name` is that of the argument.
-#[allow(dead_code)]
 pub(crate) fn vectors_in(argument: &str, length: usize, name: &str) -> Result<RationalMatrix> {
     let parse = |text: &str| RationalMatrix::parse_vectors(text, length);
     let path = Path::new(argument);

@@ -64,6 +64,11 @@ echo A40960 | qfgen rebase - --bits 8 --seed 1
 qfgen genera --random 1 --rank 40960
 qfgen overlattices II_40960
 qfgen complements A2 II_40960
+echo A40960 | qfgen sublattice - --roots
+echo A40960 | qfgen discriminant -
+echo A40960 | qfgen glue - --all
+qfgen sublattice A2 "$(repeat '1 ' 81920)"
+qfgen glue 'A1^240' --all
 # Primes, levels and moduli.
 qfgen info "I_(1, 0) $PRIME10^1"
 qfgen canonical A2 --prime "$PRIME10" --precision 1
@@ -101,6 +106,9 @@ qfgen genera --random 3 --rank 4096 --seed 1
 qfgen rebase A2 --bits 1048576 --seed 1
 qfgen overlattices II_4096
 qfgen complements A2 'II_(2048, 2048)'
+qfgen complements '<3>' 'I_(2048, 2048)'
+qfgen discriminant "<$LEVEL>" --group
+qfgen sublattice U "1 $LEVEL"
 qfgen representative "<$LEVEL>"
 qfgen canonical A2 --prime 2 --precision 1048576
 qfgen invariants '<1>' --terms 1000000
@@ -193,5 +201,11 @@ qfgen neighbours I_3 --prime 16381
 qfgen neighbours I_18 --prime 3
 qfgen neighbours 'I_(2, 0) 1000000007^1' --prime 3
 qfgen overlattices 'U(2)^30 + U(4)^30'
+qfgen discriminant A4096
+qfgen discriminant 'U(2)^500' --group
+qfgen discriminant "U($PRIME)" --group
+qfgen sublattice D4096 --roots
+qfgen glue A1^24 --all
+qfgen glue "<$LEVEL>" --with "<-$LEVEL>"
 qfgen complements 'U(2)^2 + U(4)' 'U(2)^2 + U(4)^2 + U(8) + U^4'
 "#;

@@ -1,9 +1,19 @@
-//! The commands for overlattices and primitive embeddings.
+//! The commands for sublattices, overlattices and primitive embeddings: on genera, and in coordinates.
+
+mod answer;
+mod discriminant;
+mod glue;
+mod sublattice;
+
+use std::path::Path;
 
 use clap::{Args, Subcommand};
 use qfgen::rug::Integer;
 use qfgen::{GenError, Genus};
 
+use self::discriminant::DiscriminantCommand;
+use self::glue::GlueCommand;
+use self::sublattice::SublatticeCommand;
 use crate::args::{SymbolStyle, Symbols};
 use crate::batch;
 use crate::failure::{Failure, Result, Status, tell};
@@ -18,6 +28,12 @@ pub(crate) enum Command {
     Overlattices(Overlattices),
     /// List the genera of the complements of primitive embeddings of one genus into another
     Complements(Complements),
+    /// Print the span of some vectors, its saturation and its orthogonal complement
+    Sublattice(SublatticeCommand),
+    /// Print the discriminant group L*/L of a form, with generators and their products
+    Discriminant(DiscriminantCommand),
+    /// Print the overlattice that glue vectors give, all overlattices, or a gluing of two forms
+    Glue(GlueCommand),
 }
 
 impl Command {
@@ -25,6 +41,9 @@ impl Command {
         match self {
             Self::Overlattices(args) => overlattices(&args, output),
             Self::Complements(args) => complements(&args, output),
+            Self::Sublattice(args) => args.run(output),
+            Self::Discriminant(args) => args.run(output),
+            Self::Glue(args) => args.run(output),
         }
     }
 }
@@ -52,6 +71,13 @@ pub(crate) struct Complements {
     /// How to write the symbols
     #[arg(long, value_enum, default_value_t)]
     format: SymbolStyle,
+}
+
+fn check_one_from_input(first: &Path, second: Option<&str>) -> Result<()> {
+    if first == Path::new("-") && second == Some("-") {
+        return Err(Failure::Message("only one of the two can come from standard input".into()));
+    }
+    Ok(())
 }
 
 fn overlattices(args: &Overlattices, output: &mut Output) -> Result<Status> {

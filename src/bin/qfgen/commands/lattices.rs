@@ -1,7 +1,7 @@
 //! The commands that study one lattice, given by a Gram matrix.
 
 pub(super) mod invariants;
-mod matrices;
+pub(super) mod matrices;
 mod rebase;
 
 use clap::{Args, Subcommand};

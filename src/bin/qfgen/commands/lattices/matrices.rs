@@ -14,7 +14,7 @@ use crate::reading::Conventions;
 
 /// One matrix, or a file of them.
 #[derive(Args)]
-pub(super) struct Matrices {
+pub(crate) struct Matrices {
     /// A Gram matrix, a named sum or a polynomial, or a file with one [default: standard input]
     #[arg(conflicts_with = "input")]
     file: Option<PathBuf>,
@@ -30,7 +30,7 @@ pub(super) struct Matrices {
 
 impl Matrices {
     /// A bad line is reported, and the others are still answered.
-    pub(super) fn answer(
+    pub(crate) fn answer(
         &self,
         is_tall: bool,
         output: &mut Output,
