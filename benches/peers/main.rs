@@ -1,5 +1,6 @@
 //! Times qfgen beside Sage, PARI and fplll in one run, and prints Markdown. Run `benches/compare`.
 
+mod coordinates;
 mod embeddings;
 #[path = "../support/families.rs"]
 mod families;
@@ -45,6 +46,7 @@ fn main() {
         listing::SECTIONS,
         indefinite::SECTIONS,
         embeddings::SECTIONS,
+        coordinates::SECTIONS,
         hecke::SECTIONS,
         normal_forms::SECTIONS,
     ];

@@ -8,15 +8,18 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import sage.all__sagemath_gap  # noqa: F401
 import sage.all__sagemath_modules  # noqa: F401
 import sage.all__sagemath_pari  # noqa: F401
 from fpylll import GSO, LLL, IntegerMatrix
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
+from sage.modules import free_quadratic_module_integer_symmetric as lattices
 from sage.quadratic_forms.genera import genus as genera
 from sage.quadratic_forms.genera.normal_form import p_adic_normal_form
 from sage.quadratic_forms.quadratic_form import QuadraticForm
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 Request = dict[str, Any]
 
@@ -63,6 +66,41 @@ def normal_forms_agree(request: Request) -> bool:
     return bool(columns == hermite and divisors[::-1] == request["divisors"])
 
 
+def glued(first: Any, second: Any) -> Any:
+    """The generators of the normal forms of q and of −q′ correspond."""
+    own, other = (x.discriminant_group().normal_form() for x in (first, second.twist(-1)))
+    group = second.discriminant_group()
+    pairs = [[x, group(y.lift())] for x, y in zip(own.gens(), other.gens(), strict=True)]
+    return lattices.IntegralLatticeGluing([first, second], pairs)
+
+
+def orthogonal_order(gram: Any) -> Any:
+    return lattices.IntegralLattice(matrix(ZZ, gram)).discriminant_group().orthogonal_group().order()
+
+
+def in_coordinates(task: str, request: Request) -> tuple[float, Any]:
+    """The value is a determinant or an order. Making the lattice is not timed."""
+
+    def lattice(key: str = "gram") -> Any:
+        return lattices.IntegralLattice(matrix(ZZ, request[key]))
+
+    vectors = matrix(QQ, [[QQ(x) for x in row] for row in request.get("vectors", [])]).rows()
+    match task:
+        case "complement":
+            seconds, found = timed(lattice, lambda x: x.orthogonal_complement(vectors))
+        case "overlattice":
+            seconds, found = timed(lattice, lambda x: x.overlattice(vectors))
+        case "glue":
+            seconds, found = timed(lambda: (lattice(), lattice("other")), lambda x: glued(*x))
+        case "discriminant":
+            seconds = timed(lattice, lambda x: x.discriminant_group().gram_matrix_quadratic())[0]
+            return seconds, lattice().discriminant_group().cardinality()
+        case _:
+            orthogonal_order([[4, 0], [0, 4]])  # GAP starts.
+            return timed(lattice, lambda x: x.discriminant_group().orthogonal_group().order())
+    return seconds, found.gram_matrix().det()
+
+
 def answer(request: Request) -> tuple[float, Any]:
     def gram() -> Any:
         return matrix(ZZ, request["gram"])
@@ -95,6 +133,11 @@ def answer(request: Request) -> tuple[float, Any]:
             return timed(lambda: pari(gram()), lambda a: getattr(a, function)(flag))[0], 0
         case "normal_forms_agree":
             return 0, int(normal_forms_agree(request))
+        case "complement" | "overlattice" | "glue" | "discriminant" | "orthogonal" as task:
+            return in_coordinates(task, request)
+        case "orthogonal_orders_agree":
+            pairs = zip(request["grams"], request["orders"], strict=True)
+            return 0, sum(str(orthogonal_order(gram)) == order for gram, order in pairs)
         case "qflllgram":
             forms = [pari(matrix(ZZ, rows)) for rows in request["grams"]]
             return mean_time(forms, lambda form: form.qflllgram()), 0
