@@ -20,6 +20,7 @@ from ._genus import Genus, GenusLike, Info, Notation, Signature, SpinorGenera
 from ._listing import Listing
 from ._local import Constituent, LocalSymbol
 from ._matrices import Layout, Matrix, MatrixFormat, MatrixLike, format_matrix, gram_matrix
+from ._operators import HeckeOperators, SparseMatrix
 from ._random import least_gaussian_width, random_genera, rebase
 from ._sampler import Sampler
 from .errors import (
@@ -47,6 +48,7 @@ __all__ = [
     "GenError",
     "Genus",
     "GenusLike",
+    "HeckeOperators",
     "IndefiniteError",
     "Info",
     "InvalidArgumentError",
@@ -63,6 +65,7 @@ __all__ = [
     "ParseError",
     "Sampler",
     "Signature",
+    "SparseMatrix",
     "SpinorGenera",
     "SymbolError",
     "UnfactoredError",

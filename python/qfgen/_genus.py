@@ -25,6 +25,7 @@ from ._numbers import (
     thread_count,
     wrong_type,
 )
+from ._operators import HeckeOperators
 from ._record import Record, Typeset
 from .classes import Class, Classes, NeighbourMatrix
 from .errors import InvalidArgumentError
@@ -320,6 +321,18 @@ class Genus(Typeset):
         p = integer(prime, "the prime")
         classes, matrix = self._inner.neighbour_matrix(p, thread_count(threads))
         return NeighbourMatrix([Class(*found) for found in classes], matrix)
+
+    def hecke_operators(
+        self, limit: SupportsIndex | None = _native.CLASSES, *, threads: SupportsIndex | None = None
+    ) -> HeckeOperators:
+        """The neighbour matrices of a definite genus at any primes, on one list of its classes.
+
+        >>> operators = Genus.of([[2, 0, 1], [0, 2, 0], [1, 0, 6]]).hecke_operators()
+        >>> sorted(operators.sparse(2).to_dict().values()), sum(operators.row(100003, 0))
+        ([1, 2, 3], 100004)
+        """
+        most, count = limit_or_none(limit), thread_count(threads)
+        return HeckeOperators(_native.HeckeOperators(self._inner, most, count))
 
     # Invariants
 

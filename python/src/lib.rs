@@ -10,6 +10,7 @@ mod genera;
 mod genus;
 mod listing;
 mod local;
+mod operators;
 mod random;
 mod reading;
 mod sampler;
@@ -36,6 +37,7 @@ mod _native {
         genus::Genus,
         listing::Listing,
         local::LocalSymbol,
+        operators::HeckeOperators,
         random::{least_gaussian_width, random_genera, rebase, rebase_gaussian},
         reading::{parse_matrix, read_rows},
         sampler::Sampler,
