@@ -82,7 +82,12 @@ fn times(peer: &mut Peer) {
     for (first, second) in &pairs[1..] {
         let (glued, input) = (
             embed::glue(first, second).unwrap(),
-            format!("ranks {} and {}", first.rank(), second.rank()),
+            format!(
+                "ranks {} and {}, index of {} bits",
+                first.rank(),
+                second.rank(),
+                first.determinant().significant_bits()
+            ),
         );
         let (sum, glue) = glue_vectors(&glued);
         let request = with_vectors(&sum, &glue);

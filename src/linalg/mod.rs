@@ -17,7 +17,7 @@ mod triangle;
 pub(crate) use binary::{Echelon, bit_vector};
 pub(crate) use congruences::{SolutionGroup, less_product};
 pub(crate) use dense::Dense;
-pub(crate) use euclid::short_relations;
+pub(crate) use euclid::{short_relations, short_span};
 pub(crate) use integers::{dot, sub_multiple};
 pub use matrix::{FlatEntry, Matrix, MatrixFormat, RationalMatrix, SmithForm};
 pub(crate) use matrix::{FormattedMatrix, flattened, unflattened, word_rows};

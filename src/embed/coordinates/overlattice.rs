@@ -8,7 +8,7 @@ use crate::arith::{bits, product};
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Dense, Matrix, RationalMatrix, hermite};
+use crate::linalg::{Dense, RationalMatrix, hermite, short_span};
 
 /// An integral lattice that holds a lattice L with finite index.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -120,7 +120,12 @@ impl Extension {
     /// In a small basis. The form must be integral on it.
     pub(super) fn into_overlattice(self, form: &GramMatrix) -> Result<Overlattice> {
         let index = self.index();
-        let (basis, gram): (Matrix, _) = small_basis(form, self.basis)?;
+        // With a long denominator, Hermite's basis is a hard start for LLL.
+        let is_glue =
+            |&i: &usize| bits(&self.denominator) > 8 && self.basis[i][i] != self.denominator;
+        let glue: Vec<_> = (0..self.basis.len()).filter(is_glue).map(|i| &self.basis[i]).collect();
+        let (basis, gram) =
+            small_basis(form, short_span(&glue, &self.denominator).unwrap_or(self.basis))?;
         let gram = gram.divided(&self.denominator.clone().square());
         Ok(Overlattice {
             gram,

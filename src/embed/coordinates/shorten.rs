@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use crate::arith::bits;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::linalg::{Dense, Matrix, dot};
@@ -18,9 +19,29 @@ pub(super) fn small_basis(
     {
         return Ok((basis.times(&step), gram));
     }
-    limits::check_integers(basis.size().pow(2), 2 * basis.entry_bits())?;
-    let basis = basis.times(&reduction(coordinate_products(basis.columns()))?.0);
+    let basis = with_small_coordinates(basis)?;
     products(form, &basis).map(|gram| (basis, gram))
+}
+
+/// Long coordinates are first reduced by their leading bits, which is enough if those still show
+/// every vector afterwards.
+fn with_small_coordinates(mut basis: Matrix) -> Result<Matrix> {
+    const KEPT_BITS: u64 = 22;
+    const SURE_BITS: u64 = 10;
+    limits::check_integers(basis.size().pow(2), 2 * basis.entry_bits())?;
+    for _ in 0..3 {
+        let Some(shift) = basis.entry_bits().checked_sub(KEPT_BITS) else { break };
+        let leading = basis.columns().map(|entry| Integer::from(entry >> shift as usize));
+        let entry = |i, j| dot(&leading[i], &leading[j]) + u8::from(i == j);
+        let step = reduction(GramMatrix::from_fn(leading.len(), entry))?.0;
+        basis = basis.times(&step);
+        let least = shift + step.entry_bits() + SURE_BITS;
+        let is_shown = |vector: &[Integer]| vector.iter().any(|entry| bits(entry) >= least);
+        if basis.columns().iter().all(is_shown) {
+            return Ok(basis);
+        }
+    }
+    Ok(basis.times(&reduction(coordinate_products(basis.columns()))?.0))
 }
 
 /// Whether a few norms agree in sign. Most spans that are not definite show it at once.
@@ -30,9 +51,9 @@ fn may_be_definite(form: &GramMatrix, vectors: &Dense<Integer>) -> bool {
 }
 
 pub(super) fn products(form: &GramMatrix, vectors: &Matrix) -> Result<GramMatrix> {
-    let bits = form.entry_bits() + 2 * vectors.entry_bits();
-    limits::check_result_size(vectors.size() * form.rank().max(vectors.size()), bits)?;
-    limits::check_integers(vectors.size() * form.rank().max(vectors.size()), bits)?;
+    let size = form.entry_bits() + 2 * vectors.entry_bits();
+    limits::check_result_size(vectors.size() * form.rank().max(vectors.size()), size)?;
+    limits::check_integers(vectors.size() * form.rank().max(vectors.size()), size)?;
     Ok(form.on_basis(vectors.columns()))
 }
 

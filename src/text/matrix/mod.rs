@@ -96,6 +96,9 @@ pub(super) fn is_named_sum(text: &str) -> bool {
 /// The vectors of a given length that are the rows of a text.
 pub(super) fn vectors(text: &str, length: usize) -> Result<RationalMatrix> {
     check_length(text)?;
+    if text.trim() == "[]" {
+        return RationalMatrix::from_vectors(length, std::iter::empty::<Vec<Rational>>());
+    }
     let mut rows = page::read(text, None, Sought::Vectors).map_err(|x| x.in_text(text))?.rows;
     let width = rows.first().map_or(length, Vec::len);
     // One column of the right length can only be one vector.

@@ -79,6 +79,7 @@ fn glue_takes_vectors_lists_all_or_joins_two_forms() {
     let glued = answers(&["glue", "A2", "--with", "-"], "E6").remove(0);
     assert_eq!(lattice::root_system(&gram(&glued["gram"])).unwrap().to_string(), "E8");
     assert_has_products(&gram(&glued["gram"]), &glued["first"], &json!([[2, -1], [-1, 2]]));
+    assert!(output(&["glue", "A1", "1"], "").starts_with("gram:\n[2]\nbasis:\n[1]\n"));
     let none = run(&["glue", "A2", "--with", "A2"], "");
     assert!(none.status == 1 && none.out.is_empty() && none.err.contains("negatives at 3"));
 }

@@ -77,6 +77,15 @@ fn two_complements_in_a_unimodular_lattice_are_glued_again() {
         let glued = checked_gluing(&layered, &scrambled(&-layered.clone(), &mut rng)).unwrap();
         assert_eq!(glued.is_even(), layered.is_even());
     }
+    // The denominators of the glue come near a machine word, and pass it.
+    for (most, count) in [(2, 10), (2, 14), (12, 2)] {
+        let row = |_| (0..count).map(|_| rng.random_range(-most..=most)).collect::<Vec<i32>>();
+        let (k3, vectors) = (form("U^3 + E8(-1)^2"), Matrix::from_rows((0..22).map(row)).unwrap());
+        let second = Sublattice::new(&k3, &vectors).unwrap().complement().unwrap();
+        let [first, second] =
+            [second.complement().unwrap(), second].map(|x| x.gram().clone().try_into().unwrap());
+        assert!(checked_gluing(&first, &second).unwrap().is_even());
+    }
     let e8 = checked_gluing(&form("A4"), &form("A4")).unwrap();
     assert_eq!(lattice::root_system(&e8).unwrap().to_string(), "E8");
     assert!(!checked_gluing(&form("A1"), &form("A1")).unwrap().is_even());

@@ -42,6 +42,7 @@ fn a_list_or_a_column_is_one_vector() {
         assert_eq!(rows(text, 4).as_deref(), Ok("[[1, 2, 2, 1]]"), "{text}");
     }
     assert_eq!(rows("1 2\n3 4", 2).as_deref(), Ok("[[1, 2], [3, 4]]"));
+    assert_eq!(rows("[]\n", 2).as_deref(), Ok("[]"));
     assert_eq!(rows("1\n2", 1).as_deref(), Ok("[[1], [2]]"));
 }
 

@@ -1,6 +1,6 @@
 //! An answer with named parts, as JSON or laid out for a person.
 
-use qfgen::{GenError, limits};
+use qfgen::{GenError, Matrix, limits};
 
 use crate::args::AnswerStyle;
 use crate::json::{Field, Json};
@@ -18,25 +18,24 @@ pub(super) fn written(fields: Vec<Field>, style: AnswerStyle) -> Result<String, 
 
 /// A number or a list of numbers follows its name, and a matrix stands below it.
 fn lay_out(name: &str, value: &Json, lines: &mut Vec<String>) -> Result<(), GenError> {
-    match (value, depth(value)) {
-        (Json::Null, _) => {}
-        (Json::Object(fields), _) => {
+    match value {
+        Json::Form(form) => lay_out(name, &Json::matrix(&Matrix::from(&**form)), lines)?,
+        Json::Object(fields) => {
             for (key, part) in fields {
                 lay_out(&format!("{key} of the {name}"), part, lines)?;
             }
         }
-        (Json::List(0, _), _) => lines.push(format!("{name}: none")),
-        (_, 0 | 1) => lines.push(format!("{name}: {}", cells(value)?.join(", "))),
-        (Json::List(count, row), 2) => {
-            lines.push(format!("{name}:"));
-            lines.extend(aligned((0..*count).map(|i| cells(&row(i))).collect::<Result<_, _>>()?)?);
-        }
-        (list, _) => {
-            let Json::List(count, item) = list else { return Ok(()) };
+        Json::List(0, _) => lines.push(format!("{name}: none")),
+        Json::List(count, item) if depth(value) > 2 => {
             for i in 0..*count {
                 lay_out(&format!("{name}, {} of {count}", i + 1), &item(i), lines)?;
             }
         }
+        Json::List(count, row) if depth(value) == 2 => {
+            lines.push(format!("{name}:"));
+            lines.extend(aligned((0..*count).map(|i| cells(&row(i))).collect::<Result<_, _>>()?)?);
+        }
+        _ => lines.push(format!("{name}: {}", cells(value)?.join(", "))),
     }
     Ok(())
 }
