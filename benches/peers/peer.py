@@ -75,7 +75,9 @@ def glued(first: Any, second: Any) -> Any:
 
 
 def orthogonal_order(gram: Any) -> Any:
-    return lattices.IntegralLattice(matrix(ZZ, gram)).discriminant_group().orthogonal_group().order()
+    return (
+        lattices.IntegralLattice(matrix(ZZ, gram)).discriminant_group().orthogonal_group().order()
+    )
 
 
 def in_coordinates(task: str, request: Request) -> tuple[float, Any]:
