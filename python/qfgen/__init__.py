@@ -13,7 +13,7 @@ as anything that `gram_matrix` reads, and comes out as a list of rows. A transfo
 new basis in its columns, and takes G to UᵀGU.
 """
 
-from . import _native, canonical, classes, lattice, reduce
+from . import _native, canonical, classes, embed, lattice, reduce
 from ._discriminant import DiscriminantForm
 from ._genera import genera
 from ._genus import Genus, GenusLike, Info, Notation, Signature, SpinorGenera
@@ -72,6 +72,7 @@ __all__ = [
     "WrongTypeError",
     "canonical",
     "classes",
+    "embed",
     "format_matrix",
     "genera",
     "gram_matrix",

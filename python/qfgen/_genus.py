@@ -487,7 +487,7 @@ class Genus(Typeset):
         return self._wrap(self._inner.rescaled_dual())
 
     def overlattices(self) -> "list[tuple[Genus, int]]":
-        """The genera of the even overlattices of an even genus, each with its index, by index.
+        """The genera of the overlattices with their indices: the even ones if this genus is even.
 
         >>> Genus("D8").overlattices()
         [(Genus('II_(8, 0) 2^2'), 1), (Genus('II_(8, 0)'), 2)]
@@ -495,7 +495,7 @@ class Genus(Typeset):
         return [(self._wrap(genus), index) for genus, index in self._inner.overlattices()]
 
     def maximal_overlattice(self) -> "tuple[Genus, int]":
-        """The one genus of the maximal even overlattices, and their index."""
+        """The one genus of the maximal overlattices, and their index."""
         genus, index = self._inner.maximal_overlattice()
         return self._wrap(genus), index
 
@@ -508,7 +508,7 @@ class Genus(Typeset):
         return self._wrap(self._inner.complement(signature_of(signature)))
 
     def complements_in(self, ambient: "GenusLike") -> "list[Genus]":
-        """The genera of the complements of all primitive embeddings into an even genus.
+        """The genera of the complements of all primitive embeddings into another genus.
 
         >>> Genus("A2").complements_in("E8") == [Genus("E6")]
         True

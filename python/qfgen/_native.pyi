@@ -6,6 +6,7 @@ __all__ = [
     "CANONICAL_GRAM_VERSION",
     "CLASSES",
     "DiscriminantForm",
+    "DiscriminantGroup",
     "Genus",
     "Listing",
     "LocalSymbol",
@@ -21,6 +22,7 @@ __all__ = [
     "decomposition",
     "format_matrix",
     "genera",
+    "glue",
     "invariants",
     "isometry",
     "kissing_number",
@@ -28,6 +30,7 @@ __all__ = [
     "lll",
     "lll_with_transform",
     "minimum",
+    "overlattice",
     "parse_matrix",
     "random_genera",
     "read_rows",
@@ -36,6 +39,7 @@ __all__ = [
     "root_system",
     "same_spinor_genus",
     "short_vectors",
+    "sublattice",
     "successive_minima",
     "symmetric",
     "theta_series",
@@ -199,3 +203,25 @@ def random_genera(count: int, seed: int, ranges: dict[str, Any]) -> Listing: ...
 def rebase(form: _Rows, bits: int, seed: int) -> tuple[_Rows, _Rows]: ...
 def rebase_gaussian(form: _Rows, width: _Pair, seed: int) -> tuple[_Rows, _Rows]: ...
 def least_gaussian_width(form: _Rows) -> _Pair: ...
+
+_Vectors: TypeAlias = tuple[str | None, list[list[_Pair]]]
+_Overlattice: TypeAlias = tuple[_Rows, tuple[list[list[_Pair]], int]]
+
+@final
+class DiscriminantGroup:
+    def __new__(cls, form: _Rows, primes: list[int]) -> DiscriminantGroup: ...
+    def invariants(self) -> list[int]: ...
+    def generators(self) -> list[list[_Pair]]: ...
+    def form(self) -> list[list[_Pair]]: ...
+    def elements(self, given: _Vectors) -> _Rows: ...
+    def action(self, rows: _Vectors) -> _Rows: ...
+    def orthogonal_order(self) -> int: ...
+    def orthogonal_generators(self) -> list[_Rows]: ...
+    def image_order(self) -> int: ...
+    def overlattices(self, new_roots: bool) -> list[_Overlattice]: ...
+
+def sublattice(
+    form: _Rows, given: _Vectors | None
+) -> tuple[list[tuple[_Rows, _Rows]], tuple[list[int], int]]: ...
+def overlattice(form: _Rows, glue: _Vectors) -> _Overlattice: ...
+def glue(first: _Rows, second: _Rows, primes: list[int]) -> tuple[_Rows, tuple[_Rows, _Rows]]: ...

@@ -4,6 +4,7 @@
 
 mod call;
 mod discriminant;
+mod embed;
 mod error;
 mod forms;
 mod genera;
@@ -27,6 +28,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         discriminant::DiscriminantForm,
+        embed::{DiscriminantGroup, glue, overlattice, sublattice},
         forms::{
             automorphism_order, automorphisms, canonical_form, canonical_gram, decide_isometry,
             decomposition, format_matrix, invariants, isometry, kissing_number, lll,
