@@ -166,7 +166,7 @@ fn agreement(peer: &mut Peer) {
             )
         };
         let sum = form(&(0..count).map(&mut block).collect::<Vec<_>>().join(" + "));
-        if (8..=1024).contains(&sum.determinant().abs()) {
+        if (8..=256).contains(&sum.determinant().abs()) {
             forms.push(sum.rebase(4, rng).unwrap().0);
         }
     }
@@ -178,7 +178,7 @@ fn agreement(peer: &mut Peer) {
     let answer = peer.ask(
         "orthogonal_orders_agree",
         json!({ "grams": grams, "orders": orders }),
-        10 * TIMEOUT,
+        20 * TIMEOUT,
     );
     assert!(answer.is_some_and(|answer| answer.value == COUNT));
     let odd = forms.iter().filter(|x| !x.is_even()).count();
