@@ -1,4 +1,4 @@
-//! One definite form: its short vectors, roots, summands, group and canonical Gram matrix.
+//! One definite form: its short and close vectors, roots, summands, group and canonical Gram matrix.
 //!
 //! ```
 //! use qfgen::{Genus, lattice};
@@ -13,7 +13,8 @@
 //!
 //! A negative definite form is treated as its negative, so norms and bounds here are |Q(x)|. These
 //! problems are exponential in the rank, so the work is bounded by
-//! [`limits::SEARCH_STEPS`](crate::limits::SEARCH_STEPS) and
+//! [`limits::SEARCH_STEPS`](crate::limits::SEARCH_STEPS),
+//! [`limits::PROOF_STEPS`](crate::limits::PROOF_STEPS) and
 //! [`limits::SHORT_VECTORS`](crate::limits::SHORT_VECTORS).
 
 mod group;
@@ -36,9 +37,12 @@ pub(crate) use self::key_v1::search::SearchGoal;
 pub(crate) use self::root_hash::root_hash;
 pub use self::roots::component::RootComponent;
 pub use self::roots::system::{RootSystem, root_system};
+pub use self::vectors::close::{CloseVector, close_vectors, closest_vectors};
+pub use self::vectors::parts::with_progress;
 pub(crate) use self::vectors::reduced::ReducedLattice;
 pub use self::vectors::short::{
-    ShortVector, kissing_number, minimum, short_vectors, successive_minima, theta_series,
+    ShortVector, kissing_number, short_vectors, successive_minima, theta_series,
 };
+pub use self::vectors::shortest::{minimum, shortest_vector, vector_below};
 pub(crate) use self::words::form::{Form, components};
 pub(crate) use self::words::vector::WordRows;

@@ -4,11 +4,14 @@
 //! they are. Rounding only bends the metric a little. The change of basis is exact. With L² in its
 //! place, the group of a lattice of rank 16 takes 1.3 to 1.6 times as long.
 
+use std::ops::Range;
+
 use rug::Integer;
 
 use super::lll::Effort;
 use super::word::EXACT;
 use crate::arith::{Float, LANES, WideFloat};
+use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix};
 use crate::interrupt;
 use crate::linalg::{Dense, Matrix};
@@ -25,18 +28,11 @@ pub(crate) struct GramSchmidt {
 }
 
 fn unit_rows(rank: usize) -> Dense<f64> {
-    let mut rows = Dense::filled(rank, rank.next_multiple_of(LANES), 0.0);
+    // Were the width a multiple of 32, a column would fall into a few sets of the cache.
+    let width = rank.next_multiple_of(LANES);
+    let mut rows = Dense::filled(rank, if width % 32 == 0 { width + LANES } else { width }, 0.0);
     rows.iter_mut().enumerate().for_each(|(i, row)| row[i] = 1.0);
     rows
-}
-
-/// How far down a vector is moved.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Insertion {
-    /// Past one vector after another, as long as Lovász's condition fails.
-    Adjacent,
-    /// To the first place at which its projection is shorter, as Schnorr and Euchner do.
-    Deep,
 }
 
 pub(crate) struct ReductionRound {
@@ -90,6 +86,13 @@ impl GramSchmidt {
         Some(data)
     }
 
+    /// The same at any rank. In high rank, rounding errors would swamp the last norms.
+    pub(crate) fn precisely(form: &GramMatrix) -> Result<Self> {
+        const HIGHEST_ROUNDED_RANK: usize = 160;
+        let rounded = (form.rank() <= HIGHEST_ROUNDED_RANK).then(|| Self::of_reduced(form));
+        rounded.flatten().map_or_else(|| Ok(Self::of_majorant(&Elimination::of(form)?)), Ok)
+    }
+
     /// The data of the majorant Σ|rⱼ|xⱼ², on the basis that the elimination's shears lead to.
     pub(crate) fn of_majorant(elimination: &Elimination) -> Self {
         let rank = elimination.lambda.size();
@@ -100,6 +103,21 @@ impl GramSchmidt {
             data.mu[i][j] = (WideFloat::of(lambda) / minor(j + 1)).to_f64();
         }
         data
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.norms.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn norm(&self, i: usize) -> WideFloat {
+        self.norms[i]
+    }
+
+    /// The μᵢⱼ.
+    #[inline(always)]
+    pub(super) fn row(&self, i: usize) -> &[f64] {
+        &self.mu[i]
     }
 
     /// bᵢ −= factor·bⱼ, for j < i.
@@ -138,35 +156,27 @@ impl GramSchmidt {
     /// The same, as the coordinates of each new vector.
     pub(crate) fn reduce_in_words(&mut self, effort: Effort) -> Option<Dense<i64>> {
         // Enough to sort the vectors, and to move a word's worth of bits past each of them.
-        let most = 4096 * self.norms.len().pow(2);
-        let mut reduction = ApproximateLll::new(self);
-        for delta in [0.87, 0.9905].into_iter().take(if effort == Effort::Full { 2 } else { 1 }) {
-            reduction.run(delta, Insertion::Adjacent, most)?.then_some(())?;
-        }
-        Some(reduction.basis())
+        let (rank, most) = (self.rank(), 4096 * self.rank().pow(2));
+        let empty = Self { mu: Dense::new(0), norms: Vec::new() };
+        let mut reduction = ApproximateLll::new(std::mem::replace(self, empty));
+        let mut deltas =
+            [0.87, 0.9905].into_iter().take(if effort == Effort::Full { 2 } else { 1 });
+        let is_reduced =
+            deltas.all(|delta| reduction.run(0..rank, delta, most).is_some_and(|done| done < most));
+        let basis = is_reduced.then(|| reduction.basis());
+        *self = reduction.data;
+        basis
     }
 
     /// A part of a reduction, which is short enough for the data to stay precise.
-    pub(crate) fn round(mut self, insertion: Insertion) -> Option<ReductionRound> {
+    pub(crate) fn round(self) -> Option<ReductionRound> {
         const EXCHANGES: usize = 1 << 12;
-        let mut reduction = ApproximateLll::new(&mut self);
-        let is_finished = reduction.run(0.99, insertion, EXCHANGES)?;
+        let (rank, mut reduction) = (self.rank(), ApproximateLll::new(self));
+        let is_finished = reduction.run(0..rank, 0.99, EXCHANGES)? < EXCHANGES;
         Some(ReductionRound {
             basis: reduction.has_changed.then(|| reduction.basis()),
             is_finished,
         })
-    }
-
-    /// The first place at which vector k would have a shorter projection.
-    #[inline(always)]
-    fn lowest_place(&self, k: usize, delta: f64) -> usize {
-        let (row, mut projection, mut place) = (&self.mu[k], self.norms[k].clamped(), k);
-        for i in (0..k).rev() {
-            let norm = self.norms[i].clamped();
-            projection += row[i] * row[i] * norm;
-            place = if projection < delta * norm { i } else { place };
-        }
-        place
     }
 
     /// Exchanges vectors k − 1 and k if Lovász's condition fails, and says whether it did.
@@ -191,78 +201,114 @@ impl GramSchmidt {
     }
 }
 
-struct ApproximateLll<'a> {
-    data: &'a mut GramSchmidt,
-    /// Each vector on the basis at the start, and the size of its largest coordinate.
+/// A basis that is being reduced: its data, and the exact steps that led to it.
+pub(super) struct ApproximateLll {
+    data: GramSchmidt,
+    /// Each vector on the basis at the start, and a bound for the size of its coordinates.
     coordinates: Dense<f64>,
-    largest: Vec<f64>,
+    bounds: Vec<f64>,
     has_changed: bool,
 }
 
-impl<'a> ApproximateLll<'a> {
-    fn new(data: &'a mut GramSchmidt) -> Self {
-        let rank = data.norms.len();
-        Self { data, coordinates: unit_rows(rank), largest: vec![1.0; rank], has_changed: false }
+#[inline(always)]
+fn largest(entries: &[f64]) -> f64 {
+    f64::from_bits(entries.iter().map(|x| x.abs().to_bits() as i64).fold(0, i64::max) as u64)
+}
+
+impl ApproximateLll {
+    pub(super) fn new(data: GramSchmidt) -> Self {
+        let rank = data.rank();
+        Self { data, coordinates: unit_rows(rank), bounds: vec![1.0; rank], has_changed: false }
     }
 
-    fn basis(&self) -> Dense<i64> {
-        let rank = self.largest.len();
+    pub(super) fn data(&self) -> &GramSchmidt {
+        &self.data
+    }
+
+    pub(super) fn basis(&self) -> Dense<i64> {
+        let rank = self.data.rank();
         Dense::collect(rank, self.coordinates.iter().map(|x| x[..rank].iter().map(|&x| x as i64)))
     }
 
-    /// Whether it came to its end within so many exchanges.
-    fn run(&mut self, delta: f64, insertion: Insertion, most: usize) -> Option<bool> {
-        let (rank, mut k, mut exchanges) = (self.largest.len(), 1, 0);
+    pub(super) fn largest_coordinate(&self) -> f64 {
+        largest(self.coordinates.values())
+    }
+
+    /// Reduces the projections of a block of vectors. Returns the number of exchanges, which is
+    /// `most` or more if it did not come to its end.
+    pub(super) fn run(&mut self, block: Range<usize>, delta: f64, most: usize) -> Option<usize> {
+        let (mut k, mut exchanges) = (block.start + 1, 0);
         on_this_cpu(
             #[inline(always)]
             || {
-                while k < rank && exchanges < most {
-                    interrupt::tally(k * rank);
-                    self.size_reduce(k)?;
-                    let place = self.insert(k, delta, insertion)?;
-                    (exchanges, k) = (exchanges + k - place, place + 1);
+                while k < block.end && exchanges < most {
+                    interrupt::tally(k * self.data.rank());
+                    self.size_reduce(k, block.start)?;
+                    while k > block.start && self.exchange_if_shorter(k, delta)? {
+                        (exchanges, k) = (exchanges + 1, k - 1);
+                    }
+                    k += 1;
                 }
-                Some(k >= rank)
+                Some(exchanges)
             },
         )
     }
 
-    /// Moves vector k down, and returns where.
-    #[inline(always)]
-    fn insert(&mut self, mut k: usize, delta: f64, insertion: Insertion) -> Option<usize> {
-        let (floor, delta) = match insertion {
-            Insertion::Adjacent => (0, delta),
-            Insertion::Deep => (self.data.lowest_place(k, delta), f64::INFINITY),
-        };
-        while k > floor && self.data.exchange_if_shorter(k, delta) {
-            // A length that is 0 or not a number means that the range has run out.
-            self.data.norms[k - 1].is_positive().then_some(())?;
-            self.coordinates.swap(k - 1, k);
-            self.largest.swap(k - 1, k);
-            (k, self.has_changed) = (k - 1, true);
-        }
-        Some(k)
+    /// Size-reduces those of the vectors that have a coefficient larger than this.
+    pub(super) fn size_reduce_past(&mut self, vectors: Range<usize>, size: f64) -> Option<()> {
+        on_this_cpu(
+            #[inline(always)]
+            || {
+                for k in vectors {
+                    if largest(&self.data.mu[k][..k]) > size {
+                        interrupt::tally(k * self.data.rank());
+                        self.size_reduce(k, 0)?;
+                    }
+                }
+                Some(())
+            },
+        )
     }
 
     #[inline(always)]
-    fn size_reduce(&mut self, k: usize) -> Option<()> {
-        let mut reach = self.largest[k];
-        for j in (0..k).rev() {
+    pub(super) fn exchange_if_shorter(&mut self, k: usize, delta: f64) -> Option<bool> {
+        if !self.data.exchange_if_shorter(k, delta) {
+            return Some(false);
+        }
+        self.coordinates.swap(k - 1, k);
+        self.bounds.swap(k - 1, k);
+        self.has_changed = true;
+        // A length that is 0 or not a number means that the range has run out.
+        self.data.norms[k - 1].is_positive().then_some(true)
+    }
+
+    /// By the vectors from `floor` on.
+    #[inline(always)]
+    fn size_reduce(&mut self, k: usize, floor: usize) -> Option<()> {
+        for j in (floor..k).rev() {
             let mu = self.data.mu[k][j];
             if mu.abs() <= ETA {
                 continue;
             }
-            let multiple = (mu + 0.5_f64.copysign(mu)).trunc();
-            let [target, source] = self.coordinates.pair_mut(k, j)?;
-            self.data.subtract(k, multiple, j);
-            f64::sub_multiple(target, multiple, source);
-            reach += multiple.abs() * self.largest[j];
+            self.subtract(k, mu.nearest(), j)?;
         }
-        if reach != self.largest[k] {
-            let sizes = self.coordinates[k].iter().map(|x| x.abs().to_bits());
-            (self.largest[k], self.has_changed) = (f64::from_bits(sizes.max()?), true);
+        Some(())
+    }
+
+    /// bₖ −= multiple·bⱼ, for j < k, unless the coordinates might not stay exact.
+    #[inline(always)]
+    pub(super) fn subtract(&mut self, k: usize, multiple: f64, j: usize) -> Option<()> {
+        let [target, source] = self.coordinates.pair_mut(k, j)?;
+        let mut bound = self.bounds[k] + multiple.abs() * self.bounds[j];
+        if bound >= EXACT {
+            self.bounds[j] = largest(source);
+            bound = largest(target) + multiple.abs() * self.bounds[j];
         }
-        // No partial sum passed `reach`, so all were exact. A NaN fails this too.
-        (reach < EXACT).then_some(())
+        // A NaN fails this too.
+        (bound < EXACT).then_some(())?;
+        f64::sub_multiple(target, multiple, source);
+        self.data.subtract(k, multiple, j);
+        (self.bounds[k], self.has_changed) = (bound, true);
+        Some(())
     }
 }

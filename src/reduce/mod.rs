@@ -1,6 +1,6 @@
-//! LLL reduction of Gram matrices.
+//! LLL and BKZ reduction of Gram matrices.
 //!
-//! The work is done in the narrowest arithmetic that suffices. Entries below 2⁵³ are held exactly
+//! LLL's work is done in the narrowest arithmetic that suffices. Entries below 2⁵³ are held exactly
 //! in doubles, where the inner loops vectorise. Larger ones are first reduced through their leading
 //! bits, then as GMP integers with floating-point Gram-Schmidt. If a double's precision fails, an
 //! all-integer algorithm finishes. Floating point only ever chooses the steps: the steps themselves
@@ -8,20 +8,28 @@
 
 mod approximate;
 mod big;
+mod bkz;
+mod block;
+mod euclidean;
 mod exact;
 mod lll;
 mod majorant;
+mod preparation;
 mod sublattice;
+pub(crate) mod tree;
 mod word;
 
 use rug::Integer;
 
+pub use self::bkz::{bkz, bkz_with_transform};
+pub use self::euclidean::{IntegerBasis, integer_basis};
+pub(crate) use self::preparation::{Preparation, SearchAim};
 use crate::arith::{WideFloat, bits};
 use crate::error::Result;
 use crate::gram::{Elimination, GramMatrix, Signature};
 use crate::limits;
 use crate::linalg::{Dense, Matrix};
-pub(crate) use approximate::{GramSchmidt, Insertion};
+pub(crate) use approximate::GramSchmidt;
 pub(crate) use lll::Effort;
 pub(crate) use word::{WORD_BITS, reduce_words};
 

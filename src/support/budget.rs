@@ -25,6 +25,11 @@ impl Budget {
         Self::new("the number of steps in a search", limits::SEARCH_STEPS)
     }
 
+    /// For the long enumeration that proves a minimum, or a block reduction.
+    pub(crate) const fn for_proof() -> Self {
+        Self::new("the number of steps in a search", limits::PROOF_STEPS)
+    }
+
     pub(crate) const fn for_factoring(limit: u64) -> Self {
         Self::new("the number of steps in factoring", limit)
     }

@@ -110,6 +110,14 @@ pub const SHORT_VECTORS: usize = 1 << 22;
 /// The most steps in one enumeration of short vectors or one search for isometries.
 pub const SEARCH_STEPS: u64 = 1 << 32;
 
+/// The most steps in the proof of a minimum or of the closest vectors, and in a block reduction. A
+/// step takes about 5 nanoseconds on one core. A random lattice of rank 64 is within it.
+pub const PROOF_STEPS: u64 = 1 << 40;
+
+/// The most forms that a [`DenseSampler`](crate::DenseSampler) tries for one answer. A caller can
+/// raise it.
+pub const DENSE_DRAWS: u64 = 1_000_000;
+
 /// The most genera in a list of overlattices or of complements.
 pub const LISTED_GENERA: u64 = 1 << 20;
 

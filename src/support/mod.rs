@@ -7,6 +7,7 @@ mod dispatch;
 pub(crate) mod error;
 pub mod interrupt;
 pub mod limits;
+pub(crate) mod parallel;
 
 pub(crate) use self::budget::Budget;
 pub(crate) use self::compact_int::CompactInt;

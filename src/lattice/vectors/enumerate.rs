@@ -1,22 +1,24 @@
-//! Fincke and Pohst's enumeration of short vectors, in Schnorr and Euchner's order.
+//! Proved enumeration of the short vectors of a lattice, or of those near a target.
 //!
 //! Floating point prunes with a proven margin, and every norm that is reported is exact. A form
-//! that is too lopsided for doubles is searched in rational numbers. Only the basic operations of
-//! IEEE 754 are used, so that a search is refused on every platform or on none.
+//! that is too lopsided for doubles is searched in rational numbers.
 
-use rug::{Integer, Rational};
+use std::sync::{Mutex, PoisonError};
 
+use rug::Rational;
+
+use super::parts::{self, TreePart};
 use super::reduced::ReducedLattice;
-use crate::arith::bits;
-use crate::arith::{Float, WideFloat};
+use super::target::TargetPoint;
+use crate::arith::{Float, WideFloat, bits};
 use crate::error::Result;
 use crate::gram::Elimination;
 use crate::lattice::words::cholesky::Cholesky;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::check_coordinates;
 use crate::limits;
-use crate::support::Budget;
-use crate::support::CompactInt;
+use crate::reduce::tree::{Region, Scalar, Tree, Visitor, size};
+use crate::support::{Budget, CompactInt};
 
 /// What an enumeration looks for. Of x and −x, it meets the one whose last non-zero coordinate
 /// is positive.
@@ -24,15 +26,35 @@ pub(crate) struct VectorQuery<'a> {
     pub(crate) bound: CompactInt,
     /// The vectors of this sublattice are passed over.
     pub(crate) outside: Option<&'a Span>,
+    /// With a target, every point is met, and norms are [distances](TargetPoint::distance) from it.
+    pub(crate) target: Option<&'a TargetPoint>,
+    /// A search that is pruned to about so many nodes finds some of the vectors, and proves nothing.
+    pub(crate) pruned_to: Option<f64>,
+    /// Whether it may take [`limits::PROOF_STEPS`].
+    pub(crate) is_long: bool,
 }
 
 impl VectorQuery<'_> {
     pub(crate) fn up_to(bound: CompactInt) -> Self {
-        Self { bound, outside: None }
+        Self { bound, outside: None, target: None, pruned_to: None, is_long: false }
+    }
+
+    fn budget(&self) -> Budget {
+        if self.is_long { Budget::for_proof() } else { Budget::for_search() }
+    }
+
+    fn floor(&self) -> usize {
+        self.outside.map_or(0, Span::prefix)
+    }
+
+    /// The norm that a bound stands for.
+    fn norm(&self, bound: &CompactInt) -> WideFloat {
+        self.target.map_or(bound.approximately(), |target| target.unscaled(bound))
     }
 }
 
-/// Takes a vector and its norm, and may return a lower bound for the rest of the search.
+/// Takes a vector and its norm, and may return a lower bound for the rest of the search. A negative
+/// one ends it.
 type Visit<'a> = &'a mut dyn FnMut(&[i64], CompactInt) -> Result<Option<CompactInt>>;
 
 pub(crate) struct Enumerator<'a> {
@@ -54,208 +76,244 @@ impl<'a> Enumerator<'a> {
 
     /// Calls `visit` with each vector. A hopeless search is refused before it starts.
     pub(crate) fn run(&self, query: VectorQuery<'_>, visit: Visit<'_>) -> Result<()> {
-        if !query.bound.approximately().is_positive() {
-            return Ok(());
-        }
-        let floor = query.outside.map_or(0, Span::prefix);
-        let steps = self.expected_steps(&query.bound, floor);
-        // The margin for rounding must not have room for whole vectors.
-        let is_precise = |data: &&Cholesky| {
-            let margin = data.in_units(&query.bound) * data.tolerance;
-            data.norms.iter().all(|&norm| 16.0 * margin < norm)
-        };
-        if let Some(data) = self.lattice.cholesky.as_ref().filter(is_precise) {
-            Budget::for_search().spend(steps)?;
-            let is_exact = data.is_exact_up_to(&query.bound);
-            let tree = SearchTree {
-                norms: &data.norms,
-                upper: data.upper.values(),
-                ceiling: &|bound| data.in_units(bound) * (1.0 + data.tolerance),
-                norm: &|x, &sum| {
-                    if is_exact { ((sum + 0.5) as i64).into() } else { self.lattice.form.norm(x) }
-                },
-            };
-            return tree.walk(query, floor, visit);
-        }
-        Budget::for_search().spend(steps.saturating_mul(Rational::COST))?;
-        let (n, data) = (self.lattice.rank(), Elimination::of(&self.lattice.form.to_gram())?);
-        let longest = (1..=n).map(|size| bits(data.minor(size))).fold(0, u64::max);
-        limits::check_integers(4 * n * n, longest / 2)?;
-        let norm = |i| Rational::from((data.minor(i + 1), data.minor(i)));
-        let mu = |k| Rational::from((&data.lambda[(k % n, k / n)], data.minor(k / n + 1)));
-        let tree = SearchTree {
-            norms: &(0..n).map(norm).collect::<Vec<_>>(),
-            upper: &(0..n * n).map(mu).collect::<Vec<_>>(),
-            ceiling: &|bound| bound.to_integer().into(),
-            norm: &|_, sum| sum.numer().into(),
-        };
-        tree.walk(query, floor, visit)
+        let budget = Mutex::new(query.budget());
+        self.with_walker(&query, &self.radii(&query), |walker| {
+            walker.walk(&query, &TreePart::whole(&budget), visit)
+        })
+    }
+
+    /// [`run`](Self::run) on all cores, if the search is long. Each part of it has its own state and
+    /// its own bound. A part that ends the search ends the later parts, and not the earlier. How it
+    /// is parted does not depend on the number of cores.
+    pub(crate) fn run_in_parts<T: Default + Send>(
+        &self,
+        query: VectorQuery<'_>,
+        visit: impl Fn(&mut T, &[i64], CompactInt) -> Result<Option<CompactInt>> + Sync,
+    ) -> Result<Vec<T>> {
+        let (radii, budget) = (self.radii(&query), Mutex::new(query.budget()));
+        self.with_walker(&query, &radii, |walker| {
+            let is_whole = query.outside.is_some() || query.pruned_to.is_some();
+            parts::map(if is_whole { &[] } else { &radii }, &budget, |part| {
+                let mut state = T::default();
+                walker.walk(&query, part, &mut |x, norm| visit(&mut state, x, norm))?;
+                Ok(state)
+            })
+        })
+    }
+
+    /// Babai's point near a target.
+    pub(super) fn rounded(&self, target: &TargetPoint) -> Result<Vec<i64>> {
+        let is_level = |data: &&Cholesky| data.norms.iter().all(|&r| r < 1e6 * data.norms[0]);
+        Ok(match self.lattice.cholesky.as_ref().filter(is_level) {
+            Some(data) => {
+                let tree = rounded_tree(data, 1.0, |x| x);
+                tree.first_leaf(tree.centres(&target.coordinates(Rational::to_f64)))
+            }
+            None => {
+                let tree = self.exact_tree()?;
+                tree.first_leaf(tree.centres(&target.coordinates(Rational::clone)))
+            }
+        })
     }
 
     /// The size of the widest level from `floor` on, by the volume heuristic.
     pub(crate) fn expected_steps(&self, bound: &CompactInt, floor: usize) -> u64 {
-        let radius = |square: f64| square.clamp(1e-60, 1e60).sqrt();
-        let radii: Vec<f64> = match &self.lattice.cholesky {
+        widest_steps(&self.radii_for(bound.approximately())[floor..])
+    }
+
+    /// The size of the whole tree, by the volume heuristic.
+    pub(super) fn expected_nodes(&self, query: &VectorQuery<'_>) -> f64 {
+        size::cost(&self.radii(query))
+    }
+
+    pub(super) fn radii_for(&self, bound: WideFloat) -> Vec<f64> {
+        match &self.lattice.cholesky {
             Some(data) => {
                 let bound = data.in_units(bound);
-                data.norms[floor..].iter().map(|norm| radius(bound / norm)).collect()
+                data.norms.iter().map(|norm| size::radius(bound / norm)).collect()
             }
-            None => {
-                let square = |&size: &WideFloat| (bound.approximately() / size).to_f64();
-                self.sizes[floor..].iter().map(square).map(radius).collect()
+            None => self.sizes.iter().map(|&size| size::radius((bound / size).to_f64())).collect(),
+        }
+    }
+
+    fn radii(&self, query: &VectorQuery<'_>) -> Vec<f64> {
+        let mut radii = self.radii_for(query.norm(&query.bound));
+        if let Some(target) = query.target {
+            // Babai's rounding would complete any node at a cost of rₖ/4 a level. So the lowest
+            // levels have no more room than that, and what the bound has over the closest point.
+            let mut room = target.excess(&query.bound);
+            for radius in &mut radii {
+                room += 0.25 / (*radius * *radius);
+                *radius *= room.min(1.0).sqrt();
             }
+        }
+        radii
+    }
+
+    /// Chooses the cheapest numbers that are precise enough.
+    fn with_walker<T>(
+        &self,
+        query: &VectorQuery<'_>,
+        radii: &[f64],
+        work: impl FnOnce(&dyn Walker) -> Result<T>,
+    ) -> Result<T> {
+        /// A smaller tree does not pay for finding exact norms.
+        const LEAST_STEPS_IN_SINGLES: u64 = 1 << 10;
+        let steps = match query.pruned_to {
+            Some(nodes) => nodes as u64,
+            // Hours would pass before this limit was reached, so the estimate is not lenient.
+            None if query.is_long => size::cost(radii) as u64,
+            None => widest_steps(&radii[query.floor()..]),
         };
-        // The volume of each unit ball over that of the one before.
-        let mut ratios = Vec::with_capacity(radii.len() + 2);
-        ratios.extend([2.0, std::f64::consts::FRAC_PI_2]);
-        (2..radii.len()).for_each(|k| ratios.push(ratios[k - 2] * k as f64 / (k + 1) as f64));
-        let mut widest = 0.0;
-        for low in 0..radii.len() {
-            let mut volume = 1.0;
-            for (radius, ratio) in radii[low..].iter().zip(&ratios) {
-                volume *= radius * ratio;
-                widest = if volume > widest { volume } else { widest };
-            }
-        }
-        (widest / 4.0) as u64
-    }
-}
-
-/// The numbers that prune the search.
-trait Scalar: Clone + PartialOrd + Default {
-    /// What one step costs, in steps with doubles.
-    const COST: u64;
-
-    /// `self − mu · x`.
-    fn shifted(&self, mu: &Self, x: i64) -> Self;
-
-    /// The nearest integer, and the side on which the next nearest lies.
-    fn nearest_two(&self) -> (i64, i64);
-
-    /// `self + norm · (x − centre)²`.
-    fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self;
-}
-
-impl Scalar for f64 {
-    const COST: u64 = 1;
-
-    #[inline]
-    fn shifted(&self, mu: &Self, x: i64) -> Self {
-        self - mu * x as f64
-    }
-
-    #[inline]
-    fn nearest_two(&self) -> (i64, i64) {
-        // At this size a double has no fraction, and its low bits count the units.
-        const SHIFT: f64 = (3_u64 << 51) as f64;
-        let shifted = self + SHIFT;
-        let nearest = shifted.to_bits().wrapping_sub(SHIFT.to_bits()) as i64;
-        (nearest, 1 - 2 * i64::from(*self < shifted - SHIFT))
-    }
-
-    #[inline]
-    fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self {
-        self + norm * (x as f64 - centre) * (x as f64 - centre)
-    }
-}
-
-impl Scalar for Rational {
-    const COST: u64 = 128;
-
-    fn shifted(&self, mu: &Self, x: i64) -> Self {
-        self - Self::from(mu * x)
-    }
-
-    fn nearest_two(&self) -> (i64, i64) {
-        // Each |μ| is about ½ at most, and the budget bounds the coordinates.
-        let nearest = Integer::from(self.round_ref()).to_i64_wrapping();
-        (nearest, if *self < nearest { -1 } else { 1 })
-    }
-
-    fn extended(&self, norm: &Self, x: i64, centre: &Self) -> Self {
-        Self::from(centre - x).square() * norm + self
-    }
-}
-
-/// Gram-Schmidt data, laid out as in [`Cholesky`].
-struct SearchTree<'a, S> {
-    norms: &'a [S],
-    upper: &'a [S],
-    /// A bound in the units of the norms, with the margin for rounding.
-    ceiling: &'a dyn Fn(&CompactInt) -> S,
-    /// The exact norm of a vector, given its norm by these data.
-    norm: &'a dyn Fn(&[i64], &S) -> CompactInt,
-}
-
-#[derive(Clone, Default)]
-struct TreeLevel<S> {
-    /// The part of the norm that the higher coordinates make.
-    above: S,
-    centre: S,
-    /// What takes the coordinate to its next value, and the side on which that lies.
-    step: i64,
-    side: i64,
-    /// The highest coordinate that has changed since the sums of the level below were last right.
-    changed: usize,
-}
-
-impl<S: Scalar> SearchTree<'_, S> {
-    fn walk(&self, mut query: VectorQuery<'_>, floor: usize, visit: Visit<'_>) -> Result<()> {
-        let n = self.norms.len();
-        let mut ceiling = (self.ceiling)(&query.bound);
-        let (mut x, mut levels) = (vec![0; n], vec![TreeLevel::<S>::default(); n]);
-        // In row i, the sums −Σ μⱼᵢxⱼ over j ≥ k, by k. The one at i + 1 is the centre.
-        let mut sums = vec![S::default(); n * (n + 1)];
-        let mut budget = Budget::for_search();
-        // Lower levels first: their vectors tend to be shorter, and to lower the bound sooner.
-        for top in floor..n {
-            let mut k = top;
-            x[top] = 1;
-            loop {
-                let level = &mut levels[k];
-                let partial = level.above.extended(&self.norms[k], x[k], &level.centre);
-                if partial > ceiling {
-                    if k == top {
-                        break;
-                    }
-                    k += 1;
-                } else if k == floor && query.outside.is_some_and(|span| span.contains(&x)) {
-                    budget.spend(S::COST + n as u64 / 4)?;
-                } else if k > 0 {
-                    budget.spend(S::COST)?;
-                    let highest = std::mem::take(&mut level.changed).max(k);
-                    k -= 1;
-                    let row = &mut sums[k * (n + 1)..][..highest + 2];
-                    let (mu, higher) = (&self.upper[k * n..][..=highest], &x[..=highest]);
-                    let mut centre = row[highest + 1].clone();
-                    for j in (k + 1..highest + 1).rev() {
-                        centre = centre.shifted(&mu[j], higher[j]);
-                        row[j] = centre.clone();
-                    }
-                    let (nearest, side) = centre.nearest_two();
-                    let changed = levels[k].changed.max(highest);
-                    levels[k] = TreeLevel { above: partial, centre, step: side, side, changed };
-                    x[k] = nearest;
-                    continue;
-                } else {
-                    budget.spend(S::COST + n as u64 / 4)?;
-                    let norm = (self.norm)(&x, &partial);
-                    if query.outside.is_some() {
-                        check_coordinates(&x)?;
-                    }
-                    if norm <= query.bound
-                        && let Some(lower) = visit(&x, norm)?
-                    {
-                        (ceiling, query.bound) = ((self.ceiling)(&lower), lower);
-                    }
+        let shares = query.pruned_to.map(|nodes| size::pruning(radii, nodes));
+        let (shares, bound) = (shares.as_deref(), query.norm(&query.bound));
+        if let Some(data) = self.lattice.cholesky.as_ref().filter(|data| data.suits_doubles(bound))
+        {
+            query.budget().spend(steps)?;
+            let singles = (steps >= LEAST_STEPS_IN_SINGLES)
+                .then(|| data.tolerance_in_singles(bound, query.target.is_some()));
+            return match singles.flatten() {
+                Some(tolerance) => {
+                    let scale = (data.in_units(bound), tolerance);
+                    self.rounding(query, data, scale, shares, |x| x as f32, work)
                 }
-                // The values of a coordinate zigzag away from its centre, but the last only rises.
-                let level = &mut levels[k];
-                x[k] += if k == top { 1 } else { level.step };
-                level.side = -level.side;
-                level.step = level.side - level.step;
-            }
+                None => self.rounding(query, data, (1.0, data.tolerance), shares, |x| x, work),
+            };
         }
-        Ok(())
+        query.budget().spend(steps.saturating_mul(Rational::COST))?;
+        let tree = self.exact_tree()?;
+        work(&SearchTree {
+            centres: query.target.map(|target| tree.centres(&target.coordinates(Rational::clone))),
+            tree,
+            shares,
+            ceiling: &|bound| match query.target {
+                Some(target) => target.fraction(bound),
+                None => bound.to_integer().into(),
+            },
+            norm: &|x, sum| match query.target {
+                Some(target) => target.distance(&self.lattice.form, x),
+                None => sum.numer().into(),
+            },
+        })
+    }
+
+    /// The walker in floating point, whose norms are over `scale` and have a relative `tolerance`.
+    fn rounding<S: Scalar + Copy + Into<f64> + Sync, T>(
+        &self,
+        query: &VectorQuery<'_>,
+        data: &Cholesky,
+        (scale, tolerance): (f64, f64),
+        shares: Option<&[f32]>,
+        narrow: impl Fn(f64) -> S + Copy + Sync,
+        work: impl FnOnce(&dyn Walker) -> Result<T>,
+    ) -> Result<T> {
+        /// More than is lost where the distance from a target underflows.
+        const UNDERFLOW: f64 = 1e-200;
+        let (tree, form) = (rounded_tree(data, scale, narrow), &self.lattice.form);
+        let is_exact = data.is_exact_up_to(&query.bound, tolerance);
+        let coordinates = |target: &TargetPoint| target.coordinates(|x| narrow(x.to_f64()));
+        work(&SearchTree {
+            centres: query.target.map(|target| tree.centres(&coordinates(target))),
+            tree,
+            shares,
+            ceiling: &|bound| {
+                narrow((data.in_units(query.norm(bound)) + UNDERFLOW) * (1.0 + tolerance) / scale)
+            },
+            norm: &|x, &sum| match query.target {
+                Some(target) => target.distance(form, x),
+                None if is_exact => ((sum.into() * scale + 0.5) as i64).into(),
+                None => form.norm(x),
+            },
+        })
+    }
+
+    fn exact_tree(&self) -> Result<Tree<Rational>> {
+        let (n, data) = (self.lattice.rank(), Elimination::of(&self.lattice.form.to_gram())?);
+        let longest = (1..=n).map(|size| bits(data.minor(size))).fold(0, u64::max);
+        limits::check_integers(12 * n * n, longest / 2)?;
+        let norm = |i| Rational::from((data.minor(i + 1), data.minor(i)));
+        Ok(Tree::new(n, norm, |k, j| Rational::from((&data.lambda[(k, j)], data.minor(j + 1)))))
+    }
+}
+
+fn widest_steps(radii: &[f64]) -> u64 {
+    (size::widest_level(radii) / 4.0) as u64
+}
+
+fn rounded_tree<S: Scalar>(data: &Cholesky, scale: f64, narrow: impl Fn(f64) -> S) -> Tree<S> {
+    Tree::new(data.norms.len(), |k| narrow(data.norms[k] / scale), |k, j| narrow(data.upper[j][k]))
+}
+
+/// A tree in some kind of number.
+trait Walker: Sync {
+    fn walk(&self, query: &VectorQuery<'_>, part: &TreePart<'_>, visit: Visit<'_>) -> Result<()>;
+}
+
+struct SearchTree<'a, S> {
+    tree: Tree<S>,
+    centres: Option<Vec<S>>,
+    shares: Option<&'a [f32]>,
+    /// A bound in the units of the tree, with the margin for rounding.
+    ceiling: &'a (dyn Fn(&CompactInt) -> S + Sync),
+    /// The exact norm of a vector, given its norm in the tree.
+    norm: &'a (dyn Fn(&[i64], &S) -> CompactInt + Sync),
+}
+
+impl<S: Scalar + Sync> Walker for SearchTree<'_, S> {
+    fn walk(&self, query: &VectorQuery<'_>, part: &TreePart<'_>, visit: Visit<'_>) -> Result<()> {
+        if query.bound < CompactInt::Word(query.target.is_none().into()) {
+            return Ok(());
+        }
+        let region = Region {
+            ceiling: (self.ceiling)(&query.bound),
+            centres: self.centres.as_deref(),
+            floor: query.floor(),
+            gate: query.outside.map(Span::prefix).or(part.gate()),
+            shares: self.shares,
+        };
+        let steps_left = query.pruned_to.map_or(u64::MAX, |nodes| (16.0 * nodes) as u64);
+        let bound = query.bound.clone();
+        self.tree.walk(region, &mut Judge { tree: self, query, part, visit, bound, steps_left })
+    }
+}
+
+/// Holds what a walk meets against the exact bound.
+struct Judge<'a, S> {
+    tree: &'a SearchTree<'a, S>,
+    query: &'a VectorQuery<'a>,
+    part: &'a TreePart<'a>,
+    visit: Visit<'a>,
+    bound: CompactInt,
+    /// A pruned walk is left if it is far longer than it was meant to be.
+    steps_left: u64,
+}
+
+impl<S: Scalar> Visitor<S> for Judge<'_, S> {
+    #[inline]
+    fn meet(&mut self, x: &[i64], sum: &S) -> Result<Option<S>> {
+        let norm = (self.tree.norm)(x, sum);
+        if self.query.outside.is_some() {
+            check_coordinates(x)?;
+        }
+        if norm > self.bound {
+            return Ok(None);
+        }
+        let Some(lower) = (self.visit)(x, norm)? else { return Ok(None) };
+        self.bound = lower;
+        if self.bound < CompactInt::ZERO {
+            self.part.end_later_parts();
+            return Ok(Some(S::whole(-1)));
+        }
+        Ok(Some((self.tree.ceiling)(&self.bound)))
+    }
+
+    fn admits(&mut self, x: &[i64]) -> bool {
+        self.query.outside.map_or_else(|| self.part.holds(x), |span| !span.contains(x))
+    }
+
+    fn spend(&mut self, steps: u64) -> Result<bool> {
+        self.part.budget.lock().unwrap_or_else(PoisonError::into_inner).spend(steps)?;
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        Ok(self.steps_left > 0 && self.part.is_wanted())
     }
 }

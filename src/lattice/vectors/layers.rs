@@ -64,7 +64,7 @@ impl<'a> Layers<'a> {
         let rank = self.lattice.rank();
         self.reach = self.next_bound(span)?;
         let outside = Some(span).filter(|span| !span.is_zero());
-        let query = VectorQuery { bound: self.reach.clone(), outside };
+        let query = VectorQuery { outside, ..VectorQuery::up_to(self.reach.clone()) };
         let Self { enumerator, reach, found, waiting, .. } = self;
         *found = WordRows::new(rank);
         let (wanted, mut room) = (3 * rank, 4 * rank);

@@ -8,7 +8,7 @@ use crate::lattice::words::form::Form;
 use crate::lattice::words::vector::WordRows;
 use crate::limits;
 use crate::linalg::Matrix;
-use crate::reduce::{self, Insertion};
+use crate::reduce;
 use crate::support::CompactInt;
 
 /// A definite lattice, as a multiple of a reduced positive form whose entries have no common factor.
@@ -51,7 +51,7 @@ impl ReducedLattice {
         }
         let mut reduced =
             Self { form, multiplier, basis: Basis::Words(WordRows::identity(rank)), cholesky };
-        if !reduced.improve(Insertion::Adjacent, ROUNDS) {
+        if !reduced.improve(ROUNDS) {
             let mut transform = Matrix::identity(rank);
             let form = reduce::positive(reduced.form.to_gram(), Some(&mut transform))?;
             reduced.basis = Basis::of(reduced.basis.to_matrix().times(&transform));
@@ -104,22 +104,26 @@ impl ReducedLattice {
     }
 
     /// Returns whether the reduction was finished.
-    pub(super) fn improve(&mut self, insertion: Insertion, rounds: usize) -> bool {
+    fn improve(&mut self, rounds: usize) -> bool {
         for _ in 0..rounds {
             let is_precise = |data: &&Cholesky| self.form.is_narrow() && data.tolerance < 1e-6;
             let Some(data) = self.cholesky.as_ref().filter(is_precise) else { break };
-            let Ok((basis, is_finished)) = data.reduction_round(insertion) else {
+            let Ok((basis, is_finished)) = data.reduction_round() else {
                 break;
             };
             if let Some(basis) = basis {
-                self.basis = self.basis.times(&basis);
-                self.set_form(self.form.on_basis(&basis));
+                self.change_basis(&basis);
             }
             if is_finished {
                 return true;
             }
         }
         false
+    }
+
+    pub(super) fn change_basis(&mut self, basis: &WordRows) {
+        self.basis = self.basis.times(basis);
+        self.set_form(self.form.on_basis(basis));
     }
 
     fn set_form(&mut self, form: Form) {

@@ -1,11 +1,13 @@
 //! The short vectors of a form, and what they count.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rug::Integer;
 
 use super::enumerate::{Enumerator, VectorQuery};
 use super::layers::Layers;
 use super::reduced::ReducedLattice;
-use crate::arith::bits;
+use crate::arith::{Float, WideFloat, bits};
 #[cfg(doc)]
 use crate::error::GenError;
 use crate::error::Result;
@@ -13,6 +15,7 @@ use crate::gram::GramMatrix;
 use crate::lattice::words::span::Span;
 use crate::lattice::words::vector::{check_count, to_integers};
 use crate::limits;
+use crate::reduce::SearchAim;
 use crate::support::CompactInt;
 
 /// A vector x ≠ 0 that stands for x and −x.
@@ -43,42 +46,32 @@ pub fn short_vectors(form: &GramMatrix, bound: impl Into<Integer>) -> Result<Vec
     let scale = lattice.scale().to_integer();
     let bound = CompactInt::from(bound.into() / &scale);
     lattice.prepare_for(&bound)?;
-    let mut found = Vec::new();
-    Enumerator::new(&lattice)?.run(VectorQuery::up_to(bound), &mut |x, norm| {
+    let held = AtomicUsize::new(0);
+    let keep = |found: &mut Vec<_>, x: &[i64], norm: CompactInt| {
         found.push((x.to_vec(), norm.to_integer() * &scale));
-        check_count(found.len())?;
-        limits::check_words(x.len() + 16)?;
-        // Each coordinate will have an allocation of its own.
-        limits::check_result_size(found.len() * x.len(), 256).map(|()| None)
-    })?;
+        check_room(held.fetch_add(1, Ordering::Relaxed) + 1, x.len())?;
+        limits::check_words(x.len() + 16).map(|()| None)
+    };
+    let found = Enumerator::new(&lattice)?.run_in_parts(VectorQuery::up_to(bound), keep)?;
     let basis = lattice.basis.to_matrix();
     let longest = basis.columns().values().iter().map(bits).fold(0, u64::max);
     let lift = |(x, norm): (Vec<i64>, _)| {
         limits::check_integers(x.len(), longest)?;
         Ok(ShortVector { norm, coordinates: basis.apply(&to_integers(&x)) })
     };
-    let mut vectors = found.into_iter().map(lift).collect::<Result<Vec<_>>>()?;
+    let mut vectors = found.into_iter().flatten().map(lift).collect::<Result<Vec<_>>>()?;
     vectors.sort_unstable();
     Ok(vectors)
 }
 
-/// The least |Q(x)| with x ≠ 0.
-///
-/// ```
-/// use qfgen::lattice;
-///
-/// assert_eq!(lattice::minimum(&"[5 4; 4 5]".parse()?)?, 2); // at (1, −1)
-/// # Ok::<(), qfgen::GenError>(())
-/// ```
-///
-/// # Errors
-///
-/// Those of [`short_vectors`].
-pub fn minimum(form: &GramMatrix) -> Result<Integer> {
-    Ok(minimal_vectors(form)?.0)
+/// For so many vectors in big integers.
+pub(super) fn check_room(vectors: usize, rank: usize) -> Result<()> {
+    check_count(vectors)?;
+    // Each coordinate will have an allocation of its own.
+    limits::check_result_size(vectors * rank, 256)
 }
 
-/// The number of vectors at the [`minimum`], counting both x and −x.
+/// The number of vectors at the [`minimum`](crate::lattice::minimum), counting both x and −x.
 ///
 /// ```
 /// use qfgen::{Genus, lattice};
@@ -92,23 +85,27 @@ pub fn minimum(form: &GramMatrix) -> Result<Integer> {
 ///
 /// Those of [`short_vectors`].
 pub fn kissing_number(form: &GramMatrix) -> Result<u64> {
-    Ok(minimal_vectors(form)?.1)
-}
-
-fn minimal_vectors(form: &GramMatrix) -> Result<(Integer, u64)> {
     let mut lattice = ReducedLattice::of(form)?;
-    lattice.prepare_for(&lattice.form.entry(0, 0))?;
-    let (mut least, mut count) =
-        (lattice.form.diagonal().fold(lattice.form.entry(0, 0), Ord::min), 0);
-    Enumerator::new(&lattice)?.run(VectorQuery::up_to(least.clone()), &mut |_, norm| {
-        let is_shorter = norm < least;
-        if is_shorter {
-            (least, count) = (norm, 0);
+    let aim = SearchAim::Shortest { gap: WideFloat::from_f64(0.0) };
+    lattice.prepare(
+        lattice.shortest_in_basis().0.approximately(),
+        aim,
+        limits::SEARCH_STEPS,
+        u64::MAX,
+    )?;
+    let count = |shortest: &mut Option<(CompactInt, u64)>, _: &[i64], norm: CompactInt| {
+        if let Some((_, count)) = shortest.as_mut().filter(|(least, _)| *least == norm) {
+            *count += 2;
+            return Ok(None);
         }
-        count += 2;
-        Ok(is_shorter.then(|| least.clone()))
-    })?;
-    Ok((least.times(&lattice.scale()).to_integer(), count))
+        *shortest = Some((norm.clone(), 2));
+        Ok(Some(norm))
+    };
+    let query = VectorQuery::up_to(lattice.shortest_in_basis().0);
+    let parts = Enumerator::new(&lattice)?.run_in_parts(query, count)?;
+    let counts = parts.iter().flatten();
+    let least = counts.clone().map(|(norm, _)| norm).min();
+    Ok(counts.filter(|(norm, _)| Some(norm) == least).map(|(_, count)| count).sum())
 }
 
 /// The theta series: at each index k up to `bound`, the number of x with |Q(x)| = k.
@@ -129,6 +126,8 @@ fn minimal_vectors(form: &GramMatrix) -> Result<(Integer, u64)> {
 ///
 /// Those of [`short_vectors`].
 pub fn theta_series(form: &GramMatrix, bound: usize) -> Result<Vec<u64>> {
+    /// Each part has a series of its own.
+    const MOST_TERMS_IN_PARTS: usize = 1 << 12;
     limits::check_result_size(bound, 0)?;
     let mut lattice = ReducedLattice::of(form)?;
     let scale = lattice.scale().to_integer().to_usize().unwrap_or(usize::MAX);
@@ -137,10 +136,24 @@ pub fn theta_series(form: &GramMatrix, bound: usize) -> Result<Vec<u64>> {
     limits::check_words(bound)?;
     let mut series = vec![0; bound + 1];
     series[0] = 1;
-    Enumerator::new(&lattice)?.run(VectorQuery::up_to(largest), &mut |_, norm| {
-        series[norm.wrapped() as usize * scale] += 2;
+    let (enumerator, query) = (Enumerator::new(&lattice)?, VectorQuery::up_to(largest));
+    if bound / scale > MOST_TERMS_IN_PARTS {
+        enumerator.run(query, &mut |_, norm| {
+            series[norm.wrapped() as usize * scale] += 2;
+            Ok(None)
+        })?;
+        return Ok(series);
+    }
+    let count = |counts: &mut Vec<u64>, _: &[i64], norm: CompactInt| {
+        if counts.is_empty() {
+            counts.resize(bound / scale + 1, 0);
+        }
+        counts[norm.wrapped() as usize] += 2;
         Ok(None)
-    })?;
+    };
+    for counts in enumerator.run_in_parts(query, count)? {
+        series.iter_mut().step_by(scale).zip(counts).for_each(|(sum, count)| *sum += count);
+    }
     Ok(series)
 }
 

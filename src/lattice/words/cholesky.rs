@@ -3,14 +3,17 @@
 //! The computed factors are exact for some G + E with |Eᵢⱼ| ≤ (n + 1)·ε·√(GᵢᵢGⱼⱼ), and every vector
 //! has xᵢ² ≤ Q(x)·(G⁻¹)ᵢᵢ. So they give each norm to within a factor 1 ± (n + 1)·ε·S², where S is the
 //! sum of the √(Gᵢᵢ(G⁻¹)ᵢᵢ). If that is small, G is positive definite too.
+//!
+//! An enumeration with a precision of ε′ finds each centre to within (n + 2)·ε′·Σ|μⱼₖxⱼ|. That moves
+//! the point by at most (n + 2)·ε′·Σ|xⱼ|√Gⱼⱼ, so its error grows only as S, and singles often do.
 
 use super::form::Form;
 use super::vector::{TOO_LONG, WordRows};
-use crate::arith::Float;
+use crate::arith::{Float, WideFloat};
 use crate::error::Result;
 use crate::interrupt;
 use crate::linalg::Dense;
-use crate::reduce::{GramSchmidt, Insertion};
+use crate::reduce::GramSchmidt;
 use crate::support::CompactInt;
 
 /// Past this, the data are not worth having.
@@ -27,6 +30,8 @@ pub(crate) struct Cholesky {
     pub(crate) upper: Dense<f64>,
     /// A bound for the relative error of a norm that is computed from these data.
     pub(crate) tolerance: f64,
+    /// The sum S.
+    skew: f64,
 }
 
 fn quotient(value: &CompactInt, unit: &CompactInt) -> f64 {
@@ -70,24 +75,52 @@ impl Cholesky {
         let skew = skew(&diagonal, &norms, &upper);
         // The margin covers the rounding of the entries, and that of an enumeration.
         let tolerance = 4.0 * (n + 8) as f64 * f64::EPSILON * skew * skew;
-        (tolerance < WORST_TOLERANCE).then_some(Self { unit, norms, upper, tolerance })
+        (tolerance < WORST_TOLERANCE).then_some(Self { unit, norms, upper, tolerance, skew })
     }
 
     /// A better basis, unless nothing was to be done, and whether it is reduced. It decides how
     /// fast a search runs, and never what it finds.
-    pub(crate) fn reduction_round(&self, insertion: Insertion) -> Result<(Option<WordRows>, bool)> {
-        let data = GramSchmidt::from_fn(&self.norms, |i, j| self.upper[j][i]);
-        let round = data.round(insertion).ok_or(TOO_LONG)?;
+    pub(crate) fn reduction_round(&self) -> Result<(Option<WordRows>, bool)> {
+        let round = self.gram_schmidt().round().ok_or(TOO_LONG)?;
         Ok((round.basis.map(WordRows::checked).transpose()?, round.is_finished))
     }
 
-    pub(crate) fn in_units(&self, norm: &CompactInt) -> f64 {
-        quotient(norm, &self.unit)
+    /// In units.
+    pub(crate) fn gram_schmidt(&self) -> GramSchmidt {
+        GramSchmidt::from_fn(&self.norms, |i, j| self.upper[j][i])
     }
 
-    /// Whether rounding gives the exact value of each norm up to this one.
-    pub(crate) fn is_exact_up_to(&self, norm: &CompactInt) -> bool {
-        self.unit == CompactInt::ONE && self.in_units(norm) * self.tolerance < 0.25
+    pub(crate) fn in_units(&self, norm: WideFloat) -> f64 {
+        if self.unit == CompactInt::ONE { norm } else { norm / self.unit.approximately() }.to_f64()
+    }
+
+    /// The margin for rounding must not have room for whole vectors.
+    fn has_room_for(&self, margin: f64) -> bool {
+        self.norms.iter().all(|&norm| 16.0 * margin < norm)
+    }
+
+    pub(crate) fn suits_doubles(&self, bound: WideFloat) -> bool {
+        self.has_room_for(self.in_units(bound) * self.tolerance)
+    }
+
+    /// The tolerance of an enumeration in singles, if it makes the tree only a little larger. With a
+    /// target, a centre has twice the terms, and |xⱼ| + |tⱼ| is up to three times |xⱼ − tⱼ|.
+    pub(crate) fn tolerance_in_singles(&self, bound: WideFloat, has_target: bool) -> Option<f64> {
+        /// This keeps all numbers far from the ends of their range, and coordinates below 2²⁰.
+        const SPREAD: f64 = 4096.0;
+        let (n, bound) = (self.norms.len() as f64, self.in_units(bound));
+        let terms = if has_target { 6.0 * (n + 8.0) } else { n + 8.0 };
+        let tolerance = terms * f64::from(f32::EPSILON) * self.skew + self.tolerance;
+        let is_level =
+            self.norms.iter().all(|norm| (1.0 / SPREAD..SPREAD).contains(&(norm / bound)));
+        let is_close =
+            self.skew < SPREAD && tolerance * n < 1.0 && self.has_room_for(bound * tolerance);
+        (is_level && is_close).then_some(tolerance)
+    }
+
+    /// Whether rounding gives the exact value of each norm up to this one, at a tolerance.
+    pub(crate) fn is_exact_up_to(&self, norm: &CompactInt, tolerance: f64) -> bool {
+        self.unit == CompactInt::ONE && quotient(norm, &self.unit) * tolerance < 0.25
     }
 }
 
@@ -150,7 +183,10 @@ mod tests {
                     let (norm, rounded) = (form.norm(x), (0..rank).map(term).sum::<f64>());
                     let ratio = Rational::from_f64(rounded).unwrap() / norm.to_integer();
                     worst_share = worst_share.max((ratio - 1_u8).abs().to_f64() / data.tolerance);
-                    assert!(!data.is_exact_up_to(&norm) || norm == (rounded.round() as i64).into());
+                    assert!(
+                        !data.is_exact_up_to(&norm, data.tolerance)
+                            || norm == (rounded.round() as i64).into()
+                    );
                 }
                 worst_tolerance = worst_tolerance.max(data.tolerance);
             }
@@ -176,7 +212,9 @@ mod tests {
     #[test]
     fn rounding_is_trusted_only_while_the_error_is_below_a_half() {
         let data = Cholesky::of(&Form::from_fn(2, |i, j| [2, 1, 3][i + j].into())).unwrap();
-        let trusted = |error: f64| data.is_exact_up_to(&((error / data.tolerance) as i64).into());
+        let trusted = |error: f64| {
+            data.is_exact_up_to(&((error / data.tolerance) as i64).into(), data.tolerance)
+        };
         assert!(trusted(0.24) && !trusted(0.5));
     }
 }

@@ -8,7 +8,6 @@ use super::form::Form;
 use super::vector::{WordRows, dot};
 use crate::arith::word::nearest_quotient;
 use crate::error::Result;
-use crate::reduce::Insertion;
 
 /// The size of entry past which the forms are reduced.
 pub(crate) struct GrowthLimit(u64);
@@ -58,7 +57,7 @@ fn reduce_together(forms: &mut WordRows, free: &[usize]) -> Result<bool> {
     let old = WordRows::collect(forms.width(), free.iter().map(|&j| &forms[j]))?;
     let gram = Form::from_fn(free.len(), |i, j| dot(&old[i], &old[j]).into());
     let Some(data) = Cholesky::of(&gram) else { return Ok(false) };
-    let (basis, is_finished) = data.reduction_round(Insertion::Adjacent)?;
+    let (basis, is_finished) = data.reduction_round()?;
     if let Some(basis) = basis {
         free.iter().zip(old.images_of(&basis)?.iter()).for_each(|(&j, new)| forms.replace(j, new));
     }
