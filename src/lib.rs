@@ -34,7 +34,7 @@
 //! - `serde`: a [`Genus`] is stored as its symbol, and a [`GramMatrix`] as a list of rows.
 //! - `proptest`: the module `strategy`, with genera and forms that shrink.
 //! - `num-bigint`: entries [as its integers](GramMatrix::to_flat).
-//! - `parallel`: [`Genus::classes`] works on all cores.
+//! - `parallel`: [`Genus::classes`], long enumerations and [`DenseSampler`] work on all cores.
 //! - `cli`: the `qfgen` program.
 
 mod arith;
@@ -65,7 +65,7 @@ pub use error::{GenError, Position};
 pub use genus::{Info, Mismatch};
 pub use gram::{GramMatrix, Signature};
 pub use linalg::{FlatEntry, Matrix, MatrixFormat, RationalMatrix, SmithForm};
-pub use sample::{RandomGenus, Sampler, seeded};
+pub use sample::{DenseDraw, DenseSampler, DrawCounts, RandomGenus, Sampler, seeded};
 use support::error;
 pub use support::{interrupt, limits};
 pub use symbol::Genus;

@@ -6,6 +6,7 @@
 
 mod basis;
 mod congruence;
+mod dense;
 mod genera;
 mod indefinite;
 mod mixing;
@@ -17,6 +18,7 @@ use rand::distr::Distribution;
 use rand::{Rng, RngExt};
 use rug::Integer;
 
+pub use self::dense::{DenseDraw, DenseSampler, DrawCounts};
 pub use self::genera::RandomGenus;
 pub use self::seed::seeded;
 pub(crate) use self::walk::balanced;
@@ -256,16 +258,20 @@ impl Sampler {
             }
         }
     }
-}
 
-impl Distribution<Result<GramMatrix, GenError>> for Sampler {
-    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
-        self.check_limits()?;
-        let form = self.draw_primitive(rng)?;
+    /// A form of the primitive genus as it is handed out.
+    fn finish<R: Rng + ?Sized>(&self, form: GramMatrix, rng: &mut R) -> Result<GramMatrix> {
         let form = if self.multiplier == 1 { form } else { form.scaled(&self.multiplier) };
         match self.basis_bits {
             Some(bits) => Ok(form.rebase(bits, rng)?.0),
             None => Ok(form),
         }
+    }
+}
+
+impl Distribution<Result<GramMatrix, GenError>> for Sampler {
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<GramMatrix, GenError> {
+        self.check_limits()?;
+        self.finish(self.draw_primitive(rng)?, rng)
     }
 }

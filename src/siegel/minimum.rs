@@ -1,4 +1,4 @@
-//! The norm at which the mean number of non-zero vectors first reaches 2.
+//! The mean number of short vectors, and the norm at which it first reaches 2.
 //!
 //! From rank 4 the product of the densities converges absolutely, so its first primes enclose each
 //! coefficient between proved bounds, without an L-value. That mostly settles the norm. The exact
@@ -33,7 +33,7 @@ pub(crate) fn minimum_bound(genus: &Genus) -> Result<Integer> {
 fn primitive_bound(genus: &Genus) -> Result<u64> {
     let ball = unit_ball(genus);
     // A ball that holds so small a part of a vector by volume is not worth the search.
-    if (ball * half_power(MINIMUM_NORM, genus.rank())).clamped() < 1.0 / 256.0 {
+    if (ball * half_power(wide(MINIMUM_NORM), genus.rank())).clamped() < 1.0 / 256.0 {
         check_norm(u64::MAX)?;
     }
     if genus.rank() >= 4 {
@@ -53,6 +53,29 @@ fn primitive_bound(genus: &Genus) -> Result<u64> {
         }
     }
     by_exact_series(genus, Budget::for_minimum(MINIMUM_WORK))
+}
+
+/// About the mean number of vectors x ≠ 0 with Q(x) < `norm`, in a primitive positive genus.
+pub(crate) fn mean_count_below(genus: &Genus, norm: &Integer) -> f64 {
+    /// Over more norms than this, the densities average out.
+    const MOST_TERMS: u64 = 1 << 12;
+    let (rank, ball) = (genus.rank(), unit_ball(genus));
+    let by_densities = |terms: u64| -> Result<f64> {
+        let mut budget = Budget::for_minimum(MINIMUM_WORK);
+        let mut densities = Densities::up_to(genus, PRIME_BOUNDS[1], &mut budget)?;
+        let sphere = ball * WideFloat::from_f64(rank as f64 / 2.0);
+        (1..terms).try_fold(0.0, |sum, norm| {
+            let product = densities.product(&norm.into(), &mut budget)?;
+            let term = |product| (sphere * half_power(wide(norm), rank - 2) * product).clamped();
+            Ok(sum + product.map_or(0.0, term))
+        })
+    };
+    match norm.to_u64() {
+        _ if *norm <= 1 => Some(0.0),
+        Some(terms @ ..=MOST_TERMS) if rank > 1 => by_densities(terms).ok(),
+        _ => None,
+    }
+    .unwrap_or_else(|| (ball * half_power(WideFloat::of(norm), rank)).clamped())
 }
 
 fn check_norm(norm: u64) -> Result<()> {
@@ -93,7 +116,7 @@ fn by_enclosure(
         norm += 1;
         check_norm(norm)?;
         let Some(product) = densities.product(&norm.into(), budget)? else { continue };
-        let estimate = (sphere * half_power(norm, rank - 2) * product).clamped();
+        let estimate = (sphere * half_power(wide(norm), rank - 2) * product).clamped();
         // With s = ⌊n/2⌋, the density at a later prime is within p⁻ˢ of 1, and these add up to less
         // than ½P^(1 − s). At the few that divide the norm, it is within 2P^(1 − s) of 1.
         let least_share = 1.0 - largest_term * (0.5 + 2.0 * f64::from(norm.ilog(prime_bound)));
@@ -103,7 +126,7 @@ fn by_enclosure(
 }
 
 /// The volume of the ball of norm 1, over the covolume of a lattice.
-fn unit_ball(genus: &Genus) -> WideFloat {
+pub(super) fn unit_ball(genus: &Genus) -> WideFloat {
     let rank = genus.rank();
     let steps = (2..=rank).rev().step_by(2).map(|n| WideFloat::from_f64(TAU / n as f64));
     let volume =
@@ -113,8 +136,12 @@ fn unit_ball(genus: &Genus) -> WideFloat {
     })
 }
 
-fn half_power(norm: u64, exponent: usize) -> WideFloat {
-    WideFloat::from_f64(norm as f64).pow(exponent as u32).sqrt()
+fn wide(norm: u64) -> WideFloat {
+    WideFloat::from_f64(norm as f64)
+}
+
+pub(super) fn half_power(norm: WideFloat, exponent: usize) -> WideFloat {
+    norm.pow(exponent as u32).sqrt()
 }
 
 /// The densities at some primes. Each is rounded from its exact value, once for each class.

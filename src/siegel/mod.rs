@@ -10,6 +10,7 @@ mod density;
 mod l_value;
 mod local;
 mod minimum;
+mod packing;
 mod theta;
 
 use rug::{Integer, Rational};
@@ -17,7 +18,8 @@ use rug::{Integer, Rational};
 pub(crate) use self::density::local_density;
 use self::l_value::{Discriminant, LValues};
 use self::local::LocalFactor;
-pub(crate) use self::minimum::minimum_bound;
+pub(crate) use self::minimum::{mean_count_below, minimum_bound};
+pub(crate) use self::packing::bound_against;
 pub(crate) use self::theta::{theta_coefficient, theta_series};
 use crate::arith::{power, product};
 use crate::error::Result;
