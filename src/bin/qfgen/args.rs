@@ -62,6 +62,7 @@ pub(crate) enum MatrixStyle {
     Oscar,
     Gap,
     Fplll,
+    Basis,
     Csv,
     Plain,
 }
@@ -95,7 +96,7 @@ impl MatrixStyle {
             Self::Magma => MatrixFormat::Magma,
             Self::Oscar => MatrixFormat::Oscar,
             Self::Gap => MatrixFormat::Gap,
-            Self::Fplll => MatrixFormat::Fplll,
+            Self::Fplll | Self::Basis => MatrixFormat::Fplll,
             Self::Csv => MatrixFormat::Csv,
             Self::Plain => MatrixFormat::Plain,
         }
@@ -103,13 +104,13 @@ impl MatrixStyle {
 
     /// Whether a matrix takes several lines, so that two need an empty line between them.
     pub(crate) fn is_tall(self) -> bool {
-        matches!(self, Self::Text | Self::Fplll | Self::Csv | Self::Plain)
+        matches!(self, Self::Text | Self::Fplll | Self::Basis | Self::Csv | Self::Plain)
     }
 
     /// What starts a comment line, in the formats that have them.
     pub(crate) fn comment(self) -> Option<&'static str> {
         match self {
-            Self::Json | Self::Fplll => None,
+            Self::Json | Self::Fplll | Self::Basis => None,
             Self::Gp => Some(r"\\"),
             Self::Magma => Some("//"),
             _ => Some("#"),

@@ -4,7 +4,7 @@ use std::sync::mpsc::Receiver;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use qfgen::{GenError, Genus};
+use qfgen::{GenError, Genus, limits};
 
 use crate::args::Symbols;
 use crate::failure::{Failure, Result, Status};
@@ -86,6 +86,15 @@ pub(crate) fn run<T: Task>(symbols: &Symbols, task: T, output: &mut Output) -> R
 /// The number of threads for `--jobs`.
 pub(crate) fn threads(jobs: Option<u16>) -> usize {
     jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+}
+
+/// The library works on rayon's pool, which `--jobs` must bound too. The first call decides.
+pub(crate) fn share_threads(jobs: Option<u16>) -> Result<()> {
+    static STARTED: OnceLock<Result<(), String>> = OnceLock::new();
+    limits::check_memory(threads(jobs) as u64 * ordered::STACK_BYTES)?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from));
+    let start = || pool.build_global().map_err(|error| format!("cannot start a thread: {error}"));
+    Ok(STARTED.get_or_init(start).clone()?)
 }
 
 /// The items from `start` on. Each symbol has `count` of them, whether it is good or bad.

@@ -44,7 +44,7 @@ pub(crate) fn transformed(
         let fields = vec![("form", Json::form(form)), ("transform", Json::matrix(transform))];
         return Json::Object(fields).to_line();
     }
-    let form = titled(style, "form", &text::of_form(form, style.format())?);
+    let form = titled(style, "form", &text::of_fresh_form(form, style)?);
     Ok(format!("{form}\n\n{}", titled(style, "transform", &written(transform, style))))
 }
 

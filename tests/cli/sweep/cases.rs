@@ -60,6 +60,8 @@ echo A40960 | qfgen automorphisms -
 echo A40960 | qfgen isometric - A2
 echo A40960 | qfgen reduce -
 echo A40960 | qfgen invariants -
+echo A40960 | qfgen minimum -
+echo A40960 | qfgen close - 1
 echo A40960 | qfgen rebase - --bits 8 --seed 1
 qfgen genera --random 1 --rank 40960
 qfgen overlattices II_40960
@@ -93,6 +95,9 @@ qfgen theta II_8 --terms 100000000
 qfgen invariants '<1>' --terms 1342177280
 qfgen classes I_1 --invariants --terms 1342177280
 qfgen classes II_32
+qfgen sample II_48 --minimum 6 --seed 1
+qfgen sample II_4096 --minimum "$LEVEL" --seed 1
+qfgen close E8 1,1,1,1,1,1,1,1/2 --norm "$LEVEL"
 qfgen classes 'I_(2, 0) 10000000000037^1'
 qfgen classes '<1> + <-10000000000037>'
 qfgen neighbours I_3 --prime 51817
@@ -113,6 +118,8 @@ qfgen representative "<$LEVEL>"
 qfgen canonical A2 --prime 2 --precision 1048576
 qfgen invariants '<1>' --terms 1000000
 qfgen classes II_256 --limit 1
+qfgen minimum "A2($LEVEL) + <$PRIME>"
+qfgen close A2 "$PRIME/$LEVEL, $LEVEL/$PRIME"
 "#;
 
 const SLOW_ANSWERS: &str = r#"
@@ -145,6 +152,11 @@ qfgen automorphisms E8^512
 qfgen isometric E8^512 D4096
 qfgen isometric U^2048 'E8^256 + E8(-1)^256'
 qfgen reduce A4096
+qfgen reduce A4096 --block-size 4096
+qfgen minimum D4096
+qfgen sample II_128 --seed 1 | qfgen minimum -
+qfgen sample II_4096 --seed 1 --minimum 4
+qfgen representative II_4096 --format basis
 qfgen reduce U^2048
 qfgen reduce --canonical '<1>^4096'
 qfgen invariants D4096

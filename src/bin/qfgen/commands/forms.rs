@@ -1,9 +1,12 @@
 //! The commands that make forms of a genus.
 
+mod dense;
+
 use clap::{Args, Subcommand};
 use qfgen::rand::distr::Distribution;
-use qfgen::{GenError, Genus, Sampler};
+use qfgen::{DenseSampler, GenError, Genus, Sampler};
 
+use self::dense::Density;
 use crate::args::{MatrixStyle, Symbols};
 use crate::batch::{self, Answer, Task};
 use crate::failure::{Result, Status};
@@ -49,6 +52,8 @@ pub(crate) struct Sample {
     /// Put each form on another basis, whose entries have about this many bits
     #[arg(long, value_name = "B")]
     basis_bits: Option<u64>,
+    #[command(flatten)]
+    density: Density,
     /// How to write matrices
     #[arg(long, value_enum, default_value_t)]
     format: MatrixStyle,
@@ -71,14 +76,19 @@ fn sample(args: &Sample, output: &mut Output) -> Result<Status> {
         mixing_bits: args.mixing,
         reduces,
         basis_bits: args.basis_bits,
+        density: args.density.clone(),
         style: args.format,
     };
+    if args.density.is_asked() {
+        batch::share_threads(args.symbols.jobs)?;
+    }
     batch::run(&args.symbols, draw, output)
 }
 
 fn representative(args: &Representative, output: &mut Output) -> Result<Status> {
-    let format = args.format.format();
-    let answer = move |genus: &Genus| Ok(text::of_form(&genus.representative()?, format)?.into());
+    let format = args.format;
+    let answer =
+        move |genus: &Genus| Ok(text::of_fresh_form(&genus.representative()?, format)?.into());
     batch::run(&args.symbols, OneAnswerTask { answer, is_tall: args.format.is_tall() }, output)
 }
 
@@ -88,23 +98,29 @@ struct SampleTask {
     mixing_bits: Option<u64>,
     reduces: Option<bool>,
     basis_bits: Option<u64>,
+    density: Density,
     style: MatrixStyle,
 }
 
 impl Task for SampleTask {
-    type Prepared = Sampler;
+    type Prepared = (Sampler, Option<DenseSampler>);
 
-    fn prepare(&self, genus: Genus) -> Result<Sampler, GenError> {
+    fn prepare(&self, genus: Genus) -> Result<Self::Prepared, GenError> {
         let sampler = Sampler::new(&genus)?;
         let mixing_bits = self.mixing_bits.unwrap_or(sampler.mixing_bits());
         let sampler = sampler.with_mixing_bits(mixing_bits);
         let sampler = self.basis_bits.into_iter().fold(sampler, Sampler::with_basis_bits);
-        Ok(self.reduces.into_iter().fold(sampler, Sampler::with_reduction))
+        let sampler = self.reduces.into_iter().fold(sampler, Sampler::with_reduction);
+        self.density.sampler(&sampler).map(|dense| (sampler, dense))
     }
 
-    fn answer(&self, sampler: &Sampler, item: u64) -> Result<Answer, GenError> {
+    fn answer(&self, (sampler, dense): &Self::Prepared, item: u64) -> Result<Answer, GenError> {
         let mut rng = self.streams.of_item(item);
-        Ok(text::of_form(&sampler.sample(&mut rng)?, self.style.format())?.into())
+        let form = match dense {
+            Some(dense) => self.density.draw(dense, &mut rng)?,
+            None => sampler.sample(&mut rng)?,
+        };
+        Ok(text::of_fresh_form(&form, self.style)?.into())
     }
 
     fn is_tall(&self) -> bool {

@@ -1,15 +1,19 @@
 //! The commands that study one lattice, given by a Gram matrix.
 
+mod close;
 pub(super) mod invariants;
 pub(super) mod matrices;
+mod minimum;
 mod rebase;
 
 use clap::{Args, Subcommand};
 use qfgen::lattice::{self, Automorphisms, CanonicalGram};
 use qfgen::{GramMatrix, Prime, reduce};
 
+use self::close::Close;
 use self::invariants::Report;
 use self::matrices::Matrices;
+use self::minimum::Minimum;
 use self::rebase::Rebase;
 use crate::args::{AnswerStyle, MatrixStyle, prime};
 use crate::failure::{Result, Status};
@@ -21,12 +25,16 @@ use crate::tasks::{self, titled, written};
 pub(crate) enum Command {
     /// Print the order and generators of the automorphism group of a definite form
     Automorphisms(AutomorphismsCommand),
-    /// Print an LLL-reduced or the canonical Gram matrix, and the transformation to it
+    /// Print an LLL-reduced, a BKZ-reduced or the canonical Gram matrix, and the transformation to it
     Reduce(Reduce),
     /// Print the form on a random other basis, and the transformation to it
     Rebase(Rebase),
     /// Print the minimum, roots, summands and theta series of a definite form
     Invariants(InvariantsCommand),
+    /// Print the minimum of a definite form and a vector that has it
+    Minimum(Minimum),
+    /// Print the vectors of a definite form that are closest to a target
+    Close(Close),
 }
 
 impl Command {
@@ -36,6 +44,8 @@ impl Command {
             Self::Reduce(args) => reduce(args, output),
             Self::Rebase(args) => args.run(output),
             Self::Invariants(args) => invariants(args, output),
+            Self::Minimum(args) => args.run(output),
+            Self::Close(args) => args.run(output),
         }
     }
 }
@@ -56,6 +66,9 @@ pub(crate) struct Reduce {
     /// Give the one Gram matrix that stands for the class of a definite form
     #[arg(long)]
     canonical: bool,
+    /// Reduce a definite form by BKZ, with blocks of this many vectors
+    #[arg(long, value_name = "B", conflicts_with = "canonical", value_parser = clap::value_parser!(u32).range(2..))]
+    block_size: Option<u32>,
     /// How to write matrices
     #[arg(long, value_enum, default_value_t)]
     format: MatrixStyle,
@@ -92,11 +105,14 @@ fn automorphisms(
     })
 }
 
-fn reduce(Reduce { matrices, canonical, format }: Reduce, output: &mut Output) -> Result<Status> {
+fn reduce(args: Reduce, output: &mut Output) -> Result<Status> {
+    let Reduce { matrices, canonical, block_size, format } = args;
     matrices.answer(format != MatrixStyle::Json, output, move |input: &GramMatrix| {
         let (form, transform) = if canonical {
             let CanonicalGram { form, transform, .. } = lattice::canonical_gram(input)?;
             (form, transform)
+        } else if let Some(block_size) = block_size {
+            reduce::bkz_with_transform(input, block_size as usize)?
         } else {
             reduce::lll_with_transform(input)?
         };

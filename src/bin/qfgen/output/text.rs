@@ -2,9 +2,12 @@
 
 use std::fmt::{Display, Write};
 
+use qfgen::reduce::{self, IntegerBasis};
 use qfgen::rug::Integer;
 use qfgen::{GenError, GramMatrix, MatrixFormat, limits};
 
+use super::activity;
+use crate::args::MatrixStyle;
 use crate::json::Json;
 
 /// A text is copied into its record, and that may be copied again on its way out.
@@ -26,10 +29,13 @@ fn append(text: &mut String, more: impl Display) {
     let _ = write!(text, "{more}");
 }
 
-pub(crate) fn of_form(form: &GramMatrix, format: MatrixFormat) -> Result<String, GenError> {
-    if format == MatrixFormat::Json {
-        return Json::form(form).to_line();
+pub(crate) fn of_form(form: &GramMatrix, style: MatrixStyle) -> Result<String, GenError> {
+    match style {
+        MatrixStyle::Json => return Json::form(form).to_line(),
+        MatrixStyle::Basis => return of_basis(form),
+        _ => {}
     }
+    let format = style.format();
     let of_column = |j: usize| {
         let lengths = (0..form.rank()).map(|i| length(&form[(i, j)]) + 1);
         match format {
@@ -40,6 +46,38 @@ pub(crate) fn of_form(form: &GramMatrix, format: MatrixFormat) -> Result<String,
     let mut text = with_room((0..form.rank()).map(of_column).sum::<u64>() + 32)?;
     append(&mut text, form.display(format));
     Ok(text)
+}
+
+/// [`of_form`], for a form that is likely to be handed to a program that reduces it.
+pub(crate) fn of_fresh_form(form: &GramMatrix, style: MatrixStyle) -> Result<String, GenError> {
+    const NOTE: &str = "this is a Gram matrix, which the fplll program takes for a basis; \
+                        --format basis writes a basis";
+    let is_definite = || form.signature().is_ok_and(|signature| signature.is_definite());
+    if style == MatrixStyle::Fplll && !activity::has_noted(NOTE) && is_definite() {
+        activity::note_once(NOTE);
+    }
+    of_form(form, style)
+}
+
+/// Vectors of Zⁿ, one a row, that have a multiple of the form as their Gram matrix.
+fn of_basis(form: &GramMatrix) -> Result<String, GenError> {
+    const PRECISION_BITS: u32 = 32;
+    let IntegerBasis { vectors, exponent, .. } = reduce::integer_basis(form, PRECISION_BITS)?;
+    let sign = if form[(0, 0)].is_negative() { "-" } else { "" };
+    activity::note_once(&format!(
+        "the rows are a basis whose Gram matrix is {sign}2^{exponent} times the form, with a \
+         relative error below 2^-{PRECISION_BITS} in every norm"
+    ));
+    let lengths = (0..form.rank()).map(|i| (length(&form[(i, i)]) + exponent / 3) / 2 + 3);
+    let mut text = with_room(lengths.sum::<u64>() * form.rank() as u64)?;
+    append(&mut text, vectors.transposed().display(MatrixFormat::Fplll));
+    Ok(text)
+}
+
+/// Coordinates in brackets.
+pub(crate) fn of_vector(coordinates: &[Integer]) -> Result<String, GenError> {
+    let entries = joined(coordinates.iter().map(|x| Ok(x.to_string())), ", ")?;
+    Ok(format!("[{entries}]"))
 }
 
 /// Some counts, with commas between them.

@@ -46,9 +46,25 @@ impl Matrices {
         output: &mut Output,
         answer: impl Fn(&GramMatrix, u64) -> Result<String, GenError> + Send + Sync + 'static,
     ) -> Result<Status> {
+        self.answer_with_status(is_tall, output, move |form, item| {
+            answer(form, item).map(Answer::from)
+        })
+    }
+
+    /// The answer may also be a no.
+    pub(super) fn answer_with_status(
+        &self,
+        is_tall: bool,
+        output: &mut Output,
+        answer: impl Fn(&GramMatrix, u64) -> Result<Answer, GenError> + Send + Sync + 'static,
+    ) -> Result<Status> {
+        if self.jobs.is_some() {
+            batch::share_threads(self.jobs)?;
+        }
         if self.input.is_none() {
             let form = self.conventions.matrix_in(self.file.as_deref())?;
-            return output.record(&answer(&form, 0)?, false).map(|()| Status::Success);
+            let Answer { text, status } = answer(&form, 0)?;
+            return output.record(&text, false).map(|()| status);
         }
         let conventions = self.conventions;
         let mut input = Input::open(self.input.as_deref())?;
@@ -60,7 +76,7 @@ impl Matrices {
                 let form = line.whole().and_then(|text| conventions.matrix(text));
                 let outcome = form.and_then(|form| answer(&form, item).map_err(|x| x.to_string()));
                 let complaint = |error| format!("line {}: {error}", line.number);
-                Ok((item, outcome.map(Answer::from).map_err(complaint)))
+                Ok((item, outcome.map_err(complaint)))
             });
         batch::write_in_order(&results?, is_tall, output)
     }

@@ -47,7 +47,7 @@ struct ClassWriter {
 impl ClassesCommand {
     pub(super) fn run(self, output: &mut Output) -> Result<Status> {
         let (writer, max_classes) = (self.writer, self.max_classes);
-        if writer.invariants && writer.format == MatrixStyle::Fplll {
+        if writer.invariants && matches!(writer.format, MatrixStyle::Fplll | MatrixStyle::Basis) {
             return Err(Failure::Message("fplll's format has no place for --invariants".into()));
         }
         match batch::single_genus(&self.symbols)? {
@@ -203,7 +203,7 @@ impl ClassWriter {
             );
             return Json::Object(fields).to_line();
         }
-        let form = text::of_form(form, self.format.format())?;
+        let form = text::of_form(form, self.format)?;
         let Some(comment) = self.format.comment() else { return Ok(form) };
         let title =
             order.map_or_else(|| symbol.into(), |order| format!("{symbol}: |Aut| = {order}"));
