@@ -2,6 +2,8 @@
 
 #[path = "cli/conventions.rs"]
 mod conventions;
+#[path = "cli/dense.rs"]
+mod dense;
 #[path = "cli/draws.rs"]
 mod draws;
 #[path = "cli/embeddings.rs"]

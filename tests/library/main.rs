@@ -3,6 +3,7 @@
 mod classes;
 mod common;
 mod construction;
+mod dense;
 mod draws;
 mod embeddings;
 mod factoring;
