@@ -1,6 +1,7 @@
 //! Times qfgen beside Sage, PARI and fplll in one run, and prints Markdown. Run `benches/compare`.
 
 mod coordinates;
+mod dense;
 mod embeddings;
 #[path = "../support/families.rs"]
 mod families;
@@ -42,6 +43,7 @@ fn main() {
     let others = [
         sampling::SECTIONS,
         lattices::SECTIONS,
+        dense::SECTIONS,
         theta::SECTIONS,
         listing::SECTIONS,
         indefinite::SECTIONS,

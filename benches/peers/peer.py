@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import block_reduction
 import sage.all__sagemath_gap  # noqa: F401
 import sage.all__sagemath_modules  # noqa: F401
 import sage.all__sagemath_pari  # noqa: F401
@@ -140,6 +141,8 @@ def answer(request: Request) -> tuple[float, Any]:
         case "orthogonal_orders_agree":
             pairs = zip(request["grams"], request["orders"], strict=True)
             return 0, sum(str(orthogonal_order(gram)) == order for gram, order in pairs)
+        case "minimum" | "closest" | "bkz" | "slope":
+            return block_reduction.answer(request)
         case "qflllgram":
             forms = [pari(matrix(ZZ, rows)) for rows in request["grams"]]
             return mean_time(forms, lambda form: form.qflllgram()), 0
