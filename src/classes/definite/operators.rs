@@ -308,10 +308,8 @@ impl HeckeOperators {
         let all_lines = lines.saturating_mul(row.map_or(store.len() as u64, |_| 1));
         let (field, ring) = (PrimeField::new(p, all_lines), WordRing::new(prime, 1).ok_or(FAILED)?);
         let mut operator = Operator { owner: self, store, prime, field, ring, lines, words: None };
-        // Above those ranks the groups are huge, and marking their orbits is the faster way.
-        if low_rank::FASTER_RANKS.contains(&rank)
-            || low_rank::RANKS.contains(&rank) && !orbits::can_mark(rank, p)
-        {
+        // Above rank 12 the groups are huge, and marking their orbits is the faster way.
+        if low_rank::RANKS.contains(&rank) && (rank <= 12 || !orbits::can_mark(rank, p)) {
             let index = || {
                 limits::check_words(store.len() * (rank * rank + 8))?;
                 Ok(WordIndex::new(&self.primitive, store.len(), |i| operator.form(i)).ok())

@@ -1,12 +1,14 @@
 //! The reflections of a lattice, and a few *points* that carry the rest of its symmetry.
 //!
-//! The roots are the essential vectors whose reflections are automorphisms. The points are the
-//! simple roots and the essential vectors in their chamber. They generate the lattice, and two
-//! lattices are isometric exactly when a map that keeps inner products matches their points.
+//! The roots are the essential vectors whose reflections are automorphisms, or just those of norm 1
+//! and 2 where the others come as orbits. The points are the simple roots and the essential vectors
+//! in their chamber. They generate the lattice, and two lattices are isometric exactly when a map
+//! that keeps inner products matches their points.
 
-use super::essential::EssentialVector;
+use super::essential::{EssentialSearch, EssentialVector};
 use super::form::{
-    InWords, Map, Overflow, Row, SmallForm, WIDTH, ZERO, add_multiple, combination, dot,
+    InWords, Overflow, Row, SmallForm, WIDTH, ZERO, add_multiple, combination, dot, members,
+    transposed,
 };
 use crate::lattice::mix;
 use crate::support::on_this_cpu;
@@ -39,18 +41,18 @@ pub(super) fn scrambled(number: i32) -> i32 {
 
 impl Chamber {
     /// Finds the points, and returns a number that isometric lattices share and others seldom do.
-    pub(super) fn find(&mut self, form: &SmallForm, vectors: &[EssentialVector]) -> u64 {
+    pub(super) fn find(&mut self, form: &SmallForm, essential: &EssentialSearch) -> u64 {
         on_this_cpu(
             #[inline(always)]
             || {
-                self.find_simple_roots(form, vectors);
-                self.add_dominant(form.rank, vectors);
+                self.find_simple_roots(form, essential);
+                self.add_dominant(form.rank, essential);
                 self.table.clear();
                 self.colours.clear();
-                let norms = vectors.iter().map(|vector| mix(vector.norm as u64));
-                let outline = norms.fold(self.points.len() as u64, u64::wrapping_add);
+                let outline = self.points.len() as u64;
                 if self.points.len() > MOST_POINTS {
-                    return outline;
+                    let norms = self.points.iter().map(|x| mix(dot(&form.image(x), x) as u64));
+                    return norms.fold(outline, u64::wrapping_add);
                 }
                 self.tabulate(form);
                 self.colour();
@@ -77,10 +79,13 @@ impl Chamber {
 
     /// The signs of the essential vectors make the roots among them a positive system.
     #[inline(always)]
-    fn find_simple_roots(&mut self, form: &SmallForm, vectors: &[EssentialVector]) {
+    fn find_simple_roots(&mut self, form: &SmallForm, essential: &EssentialSearch) {
         let mut sum = ZERO;
         self.roots.clear();
-        for vector @ EssentialVector { coordinates, norm } in vectors {
+        for vector @ EssentialVector { coordinates, norm } in &essential.vectors {
+            if essential.are_orbits && *norm > 2 {
+                continue;
+            }
             let mut is_root = true;
             for row in form.rows[..form.rank].iter().take_while(|_| *norm > 2) {
                 let twice = 2 * dot(row, coordinates).abs();
@@ -110,10 +115,28 @@ impl Chamber {
     }
 
     #[inline(always)]
-    fn add_dominant(&mut self, rank: usize, vectors: &[EssentialVector]) {
-        let columns = transposed(rank, &self.walls);
-        for EssentialVector { coordinates, .. } in vectors {
+    fn add_dominant(&mut self, rank: usize, essential: &EssentialSearch) {
+        let (columns, roots) = (transposed(rank, &self.walls), self.walls.len());
+        let mut cartan = [ZERO; WIDTH];
+        for (row, root) in cartan.iter_mut().zip(&self.points).filter(|_| essential.are_orbits) {
+            *row = combination(root, &columns);
+        }
+        for EssentialVector { coordinates, norm } in &essential.vectors {
             let labels = combination(coordinates, &columns);
+            if essential.are_orbits && *norm > 2 {
+                for sign in [1, -1] {
+                    let (mut x, mut own) = (ZERO, ZERO);
+                    add_multiple(&mut x, sign, coordinates);
+                    add_multiple(&mut own, sign, &labels);
+                    // Every label is 0 or ±1, so a reflection adds its root once.
+                    while let Some(i) = members(negative_places(&own)).next() {
+                        add_multiple(&mut x, 1, &self.points[i]);
+                        add_multiple(&mut own, 1, &cartan[i]);
+                    }
+                    self.points.push(x);
+                }
+                continue;
+            }
             let (mut below, mut above, mut negated) = (0, 0, ZERO);
             for label in labels {
                 (below, above) = (below | label, above | label.wrapping_neg());
@@ -126,6 +149,14 @@ impl Chamber {
             if above >= 0 {
                 self.points.push(negated);
             }
+        }
+        if essential.are_orbits && essential.has_glue {
+            self.points[roots..].sort_unstable();
+            let mut place = 0;
+            self.points.dedup_by(|a, b| {
+                place += 1;
+                place > roots && a == b
+            });
         }
     }
 
@@ -200,10 +231,8 @@ fn add_scrambled(sums: &mut Row, colour: i32, products: &Row) {
 }
 
 #[inline(always)]
-fn transposed(rank: usize, rows: &[Row]) -> Map {
-    let mut columns = [ZERO; WIDTH];
-    for (j, row) in rows.iter().enumerate() {
-        (0..rank).for_each(|i| columns[i][j % WIDTH] = row[i]);
-    }
-    columns
+fn negative_places(row: &Row) -> u32 {
+    let mut places = 0;
+    (0..WIDTH).for_each(|i| places |= u32::from(row[i] < 0) << i);
+    places
 }

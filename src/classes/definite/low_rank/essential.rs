@@ -3,9 +3,15 @@
 //! They generate it, and every isometry keeps them. On a basis by increasing norm, one whose last
 //! coordinate is the kth is no longer than the kth basis vector. So one short search for each k
 //! finds them all, and any shorter vector that it meets improves the basis.
+//!
+//! In higher ranks most of them are images of each other under reflections. The least vectors in a
+//! coset of a lattice of roots are one orbit of its Weyl group, so one of them is kept.
 
 use super::basis::{Doubles, WorkingBasis, to_word};
-use super::form::{InWords, Overflow, Row, WIDTH, ZERO, require};
+use super::form::{
+    InWords, Map, Overflow, Row, WIDTH, ZERO, add_multiple, combination, members, require,
+    transposed,
+};
 use super::lanes::nearest;
 use crate::support::on_this_cpu;
 
@@ -16,6 +22,9 @@ const LARGEST_COORDINATE: f64 = 48.0;
 
 /// A vector whose height is a smaller share of its norm shows that the basis needs LLL.
 const FLATTEST: f64 = 1.0 / 24.0;
+
+/// From this rank, orbits of the vectors of norm 1 and 2 are long enough to matter.
+const LEAST_RANK_FOR_ORBITS: usize = 7;
 
 /// For one lattice.
 const MOST_NODES: u32 = 1 << 22;
@@ -44,6 +53,15 @@ struct Level {
 pub(super) struct EssentialSearch {
     /// One of each pair ±v.
     pub(super) vectors: Vec<EssentialVector>,
+    /// Whether those of norm above 2 are only there up to the reflections in the others.
+    pub(super) are_orbits: bool,
+    /// Whether the basis fails to show the span of each layer. An orbit may then come twice.
+    pub(super) has_glue: bool,
+    /// The number of basis vectors of norm 1 or 2, if orbits are taken.
+    floor: usize,
+    /// The roots in their span, and their inner products with the basis, in blocks of columns.
+    root_columns: Vec<Map>,
+    walls: Vec<Map>,
     levels: [Level; WIDTH],
     /// For each k, a bound on the squared covering radius of the span of b₀ to bₖ.
     radii: Doubles,
@@ -61,7 +79,9 @@ impl EssentialSearch {
             let last = vector.coordinates[..basis.rank].iter().rposition(|&x| x != 0);
             last.is_some_and(|k| f64::from(vector.norm) == basis.gram[k][k])
         };
-        if !self.vectors.iter().all(is_as_long_as_its_last) {
+        self.are_orbits = basis.rank >= LEAST_RANK_FOR_ORBITS && basis.gram[0][0] <= 2.0;
+        self.has_glue = !self.vectors.iter().all(is_as_long_as_its_last);
+        if self.has_glue {
             self.drop_sums(basis.rank)?;
         }
         Ok(())
@@ -84,6 +104,11 @@ impl EssentialSearch {
             }
             require(is_small && basis.heights[k] > 0.0)?;
             self.radii[k] = basis.heights[k] / 4.0 + if k > 0 { self.radii[k - 1] } else { 0.0 };
+            self.floor = 0;
+            if basis.rank >= LEAST_RANK_FOR_ORBITS && basis.gram[k][k] > 2.0 {
+                self.floor = (0..k).take_while(|&i| basis.gram[i][i] <= 2.0).count();
+                self.find_walls(basis, starts[self.floor], k);
+            }
             match self.search(basis, k)? {
                 Some((longer, shorter)) => {
                     basis.replace(longer, &shorter, k + 1);
@@ -100,6 +125,7 @@ impl EssentialSearch {
     #[inline(always)]
     fn search(&mut self, basis: &WorkingBasis, top: usize) -> InWords<Option<(usize, Row)>> {
         let (mut k, mut x, longest) = (top, ZERO, basis.gram[top][top]);
+        let mut is_whole_coset = false;
         self.levels[top] =
             Level { bound: longest + 0.5, coordinate: 1.0, step: 1.0, ..Level::default() };
         loop {
@@ -116,23 +142,73 @@ impl EssentialSearch {
                 require(self.nodes < MOST_NODES && level.coordinate.abs() <= LARGEST_COORDINATE)?;
                 x[k] = to_word(level.coordinate);
                 if k > 0 {
+                    is_whole_coset &= k != self.floor;
                     self.descend(basis, k, length);
                     k -= 1;
                     continue;
                 }
-                let norm = nearest(length);
-                let mut longer = (0..=top).rev().take_while(|&i| basis.gram[i][i] > norm);
-                if let Some(place) = longer.find(|&i| x[i].abs() == 1) {
-                    return Ok(Some((place, x)));
+                let (mut found, mut norm) = (x, to_word(nearest(length)));
+                if self.floor > 0 && !is_whole_coset {
+                    let (least, least_norm) = self.least_in_coset(x, norm);
+                    // All roots are wanted, and the search goes on to the others in the coset.
+                    is_whole_coset = least_norm <= 2;
+                    if !is_whole_coset {
+                        (found, norm, k) = (least, least_norm, self.floor);
+                    }
+                }
+                let mut longer =
+                    (0..=top).rev().take_while(|&i| basis.gram[i][i] > f64::from(norm));
+                if let Some(place) = longer.find(|&i| found[i].abs() == 1) {
+                    return Ok(Some((place, found)));
                 }
                 require(self.vectors.len() < MOST_VECTORS)?;
-                self.vectors.push(EssentialVector { coordinates: x, norm: to_word(norm) });
+                self.vectors.push(EssentialVector { coordinates: found, norm });
             }
             // Out from the centre by turns, but upwards alone at the top.
             let level = &mut self.levels[k % WIDTH];
             level.coordinate += level.step;
             level.step = if k == top { 1.0 } else { -level.step - 1_f64.copysign(level.step) };
         }
+    }
+
+    /// Brings the walls up to a basis vector. The first `count` vectors are their roots.
+    #[inline(always)]
+    fn find_walls(&mut self, basis: &WorkingBasis, count: usize, top: usize) {
+        if top == self.floor {
+            self.root_columns.clear();
+            for roots in self.vectors[..count].chunks(WIDTH) {
+                self.root_columns
+                    .push(transposed(self.floor, roots.iter().map(|x| &x.coordinates)));
+            }
+            self.walls.resize(self.root_columns.len(), [ZERO; WIDTH]);
+        }
+        for i in if top == self.floor { 0 } else { top }..top + 1 {
+            let mut row = ZERO;
+            (0..WIDTH).for_each(|j| row[j] = to_word(basis.gram[i][j]) * i32::from(j < self.floor));
+            for (walls, columns) in self.walls.iter_mut().zip(&self.root_columns) {
+                walls[i] = combination(&row, columns);
+            }
+        }
+    }
+
+    /// A vector is least in its coset of a lattice of roots if no root shortens it. Those of norm 1
+    /// are orthogonal to the rest of the basis by now.
+    #[inline(always)]
+    fn least_in_coset(&self, mut x: Row, mut norm: i32) -> (Row, i32) {
+        let mut block = 0;
+        while let Some(walls) = self.walls.get(block) {
+            let products = combination(&x, walls);
+            let mut large = 0;
+            (0..WIDTH).for_each(|j| large |= u32::from(products[j].wrapping_abs() > 1) << j);
+            let Some(j) = members(large).next() else {
+                block += 1;
+                continue;
+            };
+            let root = &self.vectors[block * WIDTH + j];
+            add_multiple(&mut x, -products[j].signum(), &root.coordinates);
+            (norm, block) = (norm + root.norm - 2 * products[j].abs(), 0);
+        }
+        (x, norm)
     }
 
     #[inline(always)]

@@ -82,6 +82,16 @@ pub(super) fn combination(factors: &Row, rows: &Map) -> Row {
     sum
 }
 
+/// The columns of up to [`WIDTH`] vectors that have so many coordinates.
+#[inline(always)]
+pub(super) fn transposed<'a>(length: usize, rows: impl IntoIterator<Item = &'a Row>) -> Map {
+    let mut columns = [ZERO; WIDTH];
+    for (j, row) in rows.into_iter().enumerate() {
+        (0..length).for_each(|i| columns[i][j % WIDTH] = row[i]);
+    }
+    columns
+}
+
 /// A positive definite form with entries within [`ENTRY_BITS`].
 #[derive(Clone, Debug, Default)]
 pub(super) struct SmallForm {

@@ -65,6 +65,7 @@ impl FrameSearch {
         let (before, after) = self.colours[level * blocks..].split_at_mut(blocks);
         let mut sums = ZERO;
         for ((new, old), products) in after.iter_mut().zip(&*before).zip(chamber.products(point)) {
+            // The barrier keeps the outer loop from being vectorised in place of the inner one.
             let mut colours = *std::hint::black_box(old);
             (0..WIDTH).for_each(|i| colours[i] = scrambled(colours[i].wrapping_add(products[i])));
             add_multiple(&mut sums, 1, &colours);

@@ -40,6 +40,3 @@ pub(super) use self::rows::{Entry, WordIndex};
 pub(super) use self::search::WordSearch;
 
 pub(super) const RANKS: std::ops::RangeInclusive<usize> = 3..=form::WIDTH;
-
-/// Above these, the essential vectors are so many that the general path is the faster one.
-pub(super) const FASTER_RANKS: std::ops::RangeInclusive<usize> = 3..=12;

@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -22,7 +23,8 @@ use super::workspace::{Workspace, WorkspacePool};
 use crate::arith::word::is_prime;
 use crate::classes::definite::class::Class;
 use crate::classes::definite::parallel;
-use crate::classes::definite::search::{NeighbourStep, Schedule};
+use crate::classes::definite::search::{LineKind, NeighbourStep, Schedule};
+use crate::classes::definite::small_field::SmallField;
 use crate::gram::GramMatrix;
 use crate::interrupt;
 use crate::symbol::Genus;
@@ -32,6 +34,9 @@ const PRIME_BOUND: u64 = 1 << 10;
 
 /// With more directions at a prime, drawing lines is faster than visiting all.
 const FEW_LINES: u64 = 64;
+
+/// The place of a step that the schedule did not choose.
+const UNSCHEDULED: usize = usize::MAX;
 
 /// After so many drawn lines without a new class, and so many for each class, the general search
 /// takes over. By then its start costs less than has been spent.
@@ -49,8 +54,10 @@ pub(in crate::classes::definite) struct WordSearch {
     /// The classes whose lines there are still to be visited, by the bits in their orders.
     unvisited: Vec<VecDeque<u32>>,
     schedule: Schedule,
-    /// The first odd primes that do not divide the determinant.
-    good_primes: Vec<u64>,
+    /// At the primes that the schedule may ask for.
+    small_fields: Vec<PrimeField>,
+    /// At the first odd primes that do not divide the determinant.
+    good_fields: Vec<PrimeField>,
     /// The lines drawn since the last new class.
     idle: u64,
     /// The classes of the last round that have not been handed out: orders, and reduced forms.
@@ -75,6 +82,7 @@ impl WordSearch {
         let two = (genus.is_even() && !determinant.is_divisible_2pow(2)).then_some(2);
         let has_few_lines = |&p: &u64| rank == 3 || directions(rank, p) <= FEW_LINES;
         let full_prime = two.or(good_primes.first().copied()).filter(has_few_lines);
+        let field = |p| PrimeField::new(p, SmallField::LARGEST_PRIME.into());
         Self {
             table: ClassTable::new(rank),
             symmetries: Vec::new(),
@@ -83,7 +91,11 @@ impl WordSearch {
             full_field: full_prime.map(|p| PrimeField::new(p, p)),
             unvisited: vec![VecDeque::new(); u64::BITS as usize + 1],
             schedule: Schedule::new(genus),
-            good_primes,
+            small_fields: (2..=SmallField::LARGEST_PRIME.into())
+                .filter(|&p| is_prime(p))
+                .map(field)
+                .collect(),
+            good_fields: good_primes.into_iter().map(field).collect(),
             idle: 0,
             found: Default::default(),
         }
@@ -233,7 +245,7 @@ impl WordSearch {
                 let source = StepSource::new(&form, field, self.dyadic);
                 lines.try_for_each(rank, 0..all, |line| {
                     if maps.orbit_size(rank, field, line).is_some()
-                        && workspace.queue.push(&source, (line, 0), (usize::MAX, 1))?
+                        && workspace.queue.push(&source, (line, 0), (UNSCHEDULED, 1))?
                     {
                         self.classify(workspace, &mut harvest)?;
                     }
@@ -249,32 +261,16 @@ impl WordSearch {
         let (rank, mut harvest) = (self.table.rank, Harvest::default());
         let (mut form, none) = (SmallForm { rank, ..<_>::default() }, SymmetryList::empty(rank));
         let rng = &mut ChaCha8Rng::seed_from_u64(steps[places.start].seed);
-        let mut fields: Vec<PrimeField> = Vec::new();
         self.pool.with(|workspace| {
             for place in places {
                 let NeighbourStep { source: class, kind, .. } = steps[place];
-                let prime = match kind {
-                    Some(kind) => kind.field.prime.into(),
-                    None => {
-                        let reach = self.good_primes.len().min(1 << rng.random_range(0..=5));
-                        *self
-                            .good_primes
-                            .get(rng.random_range(0..reach.max(1) as u32) as usize)
-                            .ok_or(Overflow)?
-                    }
-                };
-                let at = fields.iter().position(|field| field.prime as u64 == prime);
-                let at = at.unwrap_or_else(|| {
-                    fields.push(PrimeField::new(prime, 8));
-                    fields.len() - 1
-                });
+                let field = self.field_for(kind, rng).ok_or(Overflow)?;
                 form.load(self.table.triangle(class));
                 let symmetries = self.symmetries.get(class).unwrap_or(&none);
-                let Some(line) = symmetric_line((&form, symmetries), (&fields[at], kind), rng)
-                else {
+                let Some(line) = symmetric_line((&form, symmetries), (field, kind), rng) else {
                     continue;
                 };
-                let source = StepSource::new(&form, &fields[at], self.dyadic);
+                let source = StepSource::new(&form, field, self.dyadic);
                 if workspace.queue.push(&source, (&line, rng.random_range(0..2)), (place, 1))? {
                     self.classify(workspace, &mut harvest)?;
                 }
@@ -282,6 +278,17 @@ impl WordSearch {
             self.classify(workspace, &mut harvest)
         })?;
         Ok(harvest)
+    }
+
+    /// A uniform line is taken at a random good prime, and mostly at a small one.
+    fn field_for(&self, kind: Option<LineKind>, rng: &mut ChaCha8Rng) -> Option<&PrimeField> {
+        match kind {
+            Some(kind) => self.small_fields.iter().find(|x| x.prime == i64::from(kind.field.prime)),
+            None => {
+                let reach = self.good_fields.len().min(1 << rng.random_range(0..=5));
+                self.good_fields[..reach].choose(rng)
+            }
+        }
     }
 
     /// Empties the queue into a harvest.
@@ -301,7 +308,7 @@ impl Harvest {
     #[inline(always)]
     fn add(&mut self, table: &ClassTable, specimen: &mut Specimen, place: usize) -> InWords<()> {
         if let Some(class) = specimen.find_in(table)? {
-            self.known.extend((place != usize::MAX).then_some((place, class)));
+            self.known.extend((place != UNSCHEDULED).then_some((place, class)));
             return Ok(());
         }
         self.new.push((place, specimen.as_newcomer()?));

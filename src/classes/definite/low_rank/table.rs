@@ -149,7 +149,7 @@ impl Specimen {
     fn analyse(&mut self) -> InWords<()> {
         self.essential.run(&mut self.basis)?;
         self.basis.write_to(&mut self.form);
-        self.invariant = self.chamber.find(&self.form, &self.essential.vectors);
+        self.invariant = self.chamber.find(&self.form, &self.essential);
         Ok(())
     }
 

@@ -46,7 +46,7 @@ fn sheared(form: &GramMatrix, rng: &mut ChaCha8Rng) -> GramMatrix {
 fn groups_and_isometries_are_those_of_the_general_path() {
     let (rng, mut outcomes) = (&mut ChaCha8Rng::seed_from_u64(1), [0; 2]);
     for turn in 0..1500 {
-        let rank = [3, 3, 4, 5, 6, 8, 7, 3, 4, 11, 16][turn % 11];
+        let rank = [3, 3, 4, 5, 6, 8, 7, 3, 9, 11, 16][turn % 11];
         let edge = 1 << (if rank == 3 { ENTRY_BITS } else { SEARCH_BITS } - turn as u32 % 3);
         let weights =
             [&[1][..], &[1, 2], &[1, 1, edge - 1], &[edge / 2, edge / 2 - 1], &[1, 999, edge]];
