@@ -2,7 +2,7 @@
 //!
 //! The entries are integers, held exactly in doubles. Rounded numbers only choose the steps.
 
-use super::form::{InWords, Overflow, Row, SmallForm, WIDTH, place, require};
+use super::form::{InWords, Overflow, SmallForm, WIDTH, WordArray, place, require};
 use super::lanes::{NORM_BITS, nearest};
 
 pub(super) type Doubles = [f64; WIDTH];
@@ -70,7 +70,7 @@ impl WorkingBasis {
     /// Puts a combination of the first `count` vectors in place of one that has the factor ±1 in
     /// it. The caller knows that its products are exact.
     #[inline(always)]
-    pub(super) fn replace(&mut self, k: usize, factors: &Row, count: usize) {
+    pub(super) fn replace(&mut self, k: usize, factors: &WordArray, count: usize) {
         let mut image = [0.0; WIDTH];
         for (row, &factor) in self.gram[..count].iter().zip(factors) {
             (0..WIDTH).for_each(|j| image[j] += f64::from(factor) * row[j]);

@@ -7,7 +7,7 @@
 
 use super::essential::{EssentialSearch, EssentialVector};
 use super::form::{
-    InWords, Overflow, Row, SmallForm, WIDTH, ZERO, add_multiple, combination, dot, members,
+    InWords, Overflow, SmallForm, WIDTH, WordArray, ZERO, add_multiple, combination, dot, members,
     transposed,
 };
 use crate::lattice::mix;
@@ -19,17 +19,17 @@ const MOST_POINTS: usize = 768;
 #[derive(Debug, Default)]
 pub(super) struct Chamber {
     /// The simple roots come first.
-    pub(super) points: Vec<Row>,
+    pub(super) points: Vec<WordArray>,
     /// The inner products of each simple root with the basis.
-    pub(super) walls: Vec<Row>,
+    pub(super) walls: Vec<WordArray>,
     /// How many positive coroots have each height.
     heights: [u16; 2 * WIDTH],
     /// The inner products of each point with all, in blocks. It is empty past [`MOST_POINTS`].
-    table: Vec<Row>,
+    table: Vec<WordArray>,
     /// An invariant of each point, in blocks.
-    pub(super) colours: Vec<Row>,
+    pub(super) colours: Vec<WordArray>,
     roots: Vec<EssentialVector>,
-    next_colours: Vec<Row>,
+    next_colours: Vec<WordArray>,
 }
 
 /// Mixes the bits, so that sums of values serve as hashes of multisets.
@@ -68,7 +68,7 @@ impl Chamber {
 
     /// The inner products of a point with all.
     #[inline(always)]
-    pub(super) fn products(&self, point: usize) -> &[Row] {
+    pub(super) fn products(&self, point: usize) -> &[WordArray] {
         &self.table[point * self.colours.len()..][..self.colours.len()]
     }
 
@@ -207,7 +207,7 @@ impl Chamber {
     }
 
     /// Reflects a vector into the chamber, and returns the multiples of the simple roots it gained.
-    pub(super) fn fold(&self, x: &mut Row) -> InWords<Row> {
+    pub(super) fn fold(&self, x: &mut WordArray) -> InWords<WordArray> {
         let mut gains = ZERO;
         for _ in 0..=self.roots.len() {
             let labels = self.walls.iter().map(|wall| dot(wall, x));
@@ -223,7 +223,7 @@ impl Chamber {
 }
 
 #[inline(always)]
-fn add_scrambled(sums: &mut Row, colour: i32, products: &Row) {
+fn add_scrambled(sums: &mut WordArray, colour: i32, products: &WordArray) {
     // The barrier keeps the caller's loop from being vectorised in place of this one.
     for (sum, product) in sums.iter_mut().zip(std::hint::black_box(products)) {
         *sum = sum.wrapping_add(scrambled(colour.wrapping_add(*product)));
@@ -231,7 +231,7 @@ fn add_scrambled(sums: &mut Row, colour: i32, products: &Row) {
 }
 
 #[inline(always)]
-fn negative_places(row: &Row) -> u32 {
+fn negative_places(row: &WordArray) -> u32 {
     let mut places = 0;
     (0..WIDTH).for_each(|i| places |= u32::from(row[i] < 0) << i);
     places

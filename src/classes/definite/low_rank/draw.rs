@@ -3,7 +3,9 @@
 use rand::{Rng, RngExt};
 
 use super::field::{PrimeField, ResidueVector};
-use super::form::{IDENTITY, Map, Row, SmallForm, WIDTH, ZERO, add_multiple, combination, dot};
+use super::form::{
+    IDENTITY, Map, SmallForm, WIDTH, WordArray, ZERO, add_multiple, combination, dot,
+};
 use super::symmetries::SymmetryList;
 use crate::classes::definite::search::LineKind;
 use crate::support::on_this_cpu;
@@ -52,7 +54,7 @@ impl<'a> Subspace<'a> {
 
     /// Cuts it by the kernel of a linear form with small entries.
     #[inline(always)]
-    fn impose(&mut self, form: &Row) {
+    fn impose(&mut self, form: &WordArray) {
         let (field, p, mut cut) = (self.field, self.field.prime as i32, None);
         for i in (0..self.dimension).rev() {
             let value = field.residue(dot(form, &self.basis[i]).into());

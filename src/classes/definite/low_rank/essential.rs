@@ -9,7 +9,7 @@
 
 use super::basis::{Doubles, WorkingBasis, to_word};
 use super::form::{
-    InWords, Map, Overflow, Row, WIDTH, ZERO, add_multiple, combination, members, require,
+    InWords, Map, Overflow, WIDTH, WordArray, ZERO, add_multiple, combination, members, require,
     transposed,
 };
 use super::lanes::nearest;
@@ -33,7 +33,7 @@ const MOST_VECTORS: usize = 1 << 18;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct EssentialVector {
     /// The last coordinate that is not 0 is positive.
-    pub(super) coordinates: Row,
+    pub(super) coordinates: WordArray,
     pub(super) norm: i32,
 }
 
@@ -123,7 +123,7 @@ impl EssentialSearch {
     /// Keeps the vectors whose last coordinate is at `top` and that may be essential. It stops at
     /// one that can stand in for a longer basis vector, and returns it after the place of that.
     #[inline(always)]
-    fn search(&mut self, basis: &WorkingBasis, top: usize) -> InWords<Option<(usize, Row)>> {
+    fn search(&mut self, basis: &WorkingBasis, top: usize) -> InWords<Option<(usize, WordArray)>> {
         let (mut k, mut x, longest) = (top, ZERO, basis.gram[top][top]);
         let mut is_whole_coset = false;
         self.levels[top] =
@@ -194,7 +194,7 @@ impl EssentialSearch {
     /// A vector is least in its coset of a lattice of roots if no root shortens it. Those of norm 1
     /// are orthogonal to the rest of the basis by now.
     #[inline(always)]
-    fn least_in_coset(&self, mut x: Row, mut norm: i32) -> (Row, i32) {
+    fn least_in_coset(&self, mut x: WordArray, mut norm: i32) -> (WordArray, i32) {
         let mut block = 0;
         while let Some(walls) = self.walls.get(block) {
             let products = combination(&x, walls);
@@ -227,7 +227,7 @@ impl EssentialSearch {
     /// For a lattice where the basis does not show the span of each layer.
     fn drop_sums(&mut self, rank: usize) -> InWords<()> {
         self.vectors.sort_unstable_by_key(|vector| vector.norm);
-        let (mut span, mut start) = (Echelon { rank, rows: [[0; WIDTH]; WIDTH] }, 0);
+        let (mut span, mut start) = (LayerSpan { rank, rows: [[0; WIDTH]; WIDTH] }, 0);
         let mut kept = 0;
         while let Some(&EssentialVector { norm, .. }) = self.vectors.get(start) {
             let layer = kept;
@@ -246,12 +246,12 @@ impl EssentialSearch {
 }
 
 /// A sublattice. Row k is 0, or ends at coordinate k.
-struct Echelon {
+struct LayerSpan {
     rank: usize,
     rows: [[i64; WIDTH]; WIDTH],
 }
 
-impl Echelon {
+impl LayerSpan {
     /// What the rows leave of a vector, after its last coordinate, unless that is 0.
     fn remainder(&self, mut x: [i64; WIDTH]) -> InWords<Option<(usize, [i64; WIDTH])>> {
         for (k, row) in self.rows[..self.rank].iter().enumerate().rev() {
@@ -273,7 +273,7 @@ impl Echelon {
         Ok(None)
     }
 
-    fn insert(&mut self, vector: &Row) -> InWords<()> {
+    fn insert(&mut self, vector: &WordArray) -> InWords<()> {
         let mut x = vector.map(i64::from);
         while let Some((k, rest)) = self.remainder(x)? {
             x = std::mem::replace(&mut self.rows[k], rest);

@@ -9,12 +9,12 @@ pub(in crate::classes::definite) const WIDTH: usize = 16;
 /// The entries of a [`SmallForm`] have at most this many bits.
 pub(super) const ENTRY_BITS: u32 = 30;
 
-pub(super) type Row = [i32; WIDTH];
+pub(super) type WordArray = [i32; WIDTH];
 
 /// The images of the basis vectors.
-pub(super) type Map = [Row; WIDTH];
+pub(super) type Map = [WordArray; WIDTH];
 
-pub(super) const ZERO: Row = [0; WIDTH];
+pub(super) const ZERO: WordArray = [0; WIDTH];
 
 pub(super) static IDENTITY: Map = {
     let (mut map, mut i) = ([ZERO; WIDTH], 0);
@@ -48,13 +48,13 @@ pub(super) const fn triangle_len(rank: usize) -> usize {
 }
 
 #[inline(always)]
-pub(super) fn dot(a: &Row, b: &Row) -> i32 {
+pub(super) fn dot(a: &WordArray, b: &WordArray) -> i32 {
     a.iter().zip(b).fold(0, |sum, (a, b)| sum.wrapping_add(a.wrapping_mul(*b)))
 }
 
 /// `target += factor · source`.
 #[inline(always)]
-pub(super) fn add_multiple(target: &mut Row, factor: i32, source: &Row) {
+pub(super) fn add_multiple(target: &mut WordArray, factor: i32, source: &WordArray) {
     for (entry, other) in target.iter_mut().zip(source) {
         *entry = entry.wrapping_add(factor.wrapping_mul(*other));
     }
@@ -73,7 +73,7 @@ pub(super) fn members(mut set: u32) -> impl Iterator<Item = usize> {
 /// Few factors of a short vector are not 0. A plain loop would also be vectorised across the rows,
 /// which is far slower than along them.
 #[inline(always)]
-pub(super) fn combination(factors: &Row, rows: &Map) -> Row {
+pub(super) fn combination(factors: &WordArray, rows: &Map) -> WordArray {
     let (mut sum, mut support) = (ZERO, 0);
     (0..WIDTH).for_each(|i| support |= u32::from(factors[i] != 0) << i);
     for i in members(support) {
@@ -84,7 +84,7 @@ pub(super) fn combination(factors: &Row, rows: &Map) -> Row {
 
 /// The columns of up to [`WIDTH`] vectors that have so many coordinates.
 #[inline(always)]
-pub(super) fn transposed<'a>(length: usize, rows: impl IntoIterator<Item = &'a Row>) -> Map {
+pub(super) fn transposed<'a>(length: usize, rows: impl IntoIterator<Item = &'a WordArray>) -> Map {
     let mut columns = [ZERO; WIDTH];
     for (j, row) in rows.into_iter().enumerate() {
         (0..length).for_each(|i| columns[i][j % WIDTH] = row[i]);
@@ -130,7 +130,7 @@ impl SmallForm {
 
     /// The inner products of a vector with the basis.
     #[inline(always)]
-    pub(super) fn image(&self, x: &Row) -> Row {
+    pub(super) fn image(&self, x: &WordArray) -> WordArray {
         combination(x, &self.rows)
     }
 }

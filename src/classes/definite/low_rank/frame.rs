@@ -4,7 +4,9 @@
 //! Colours only guide the search for them: a match is accepted on its inner products alone.
 
 use super::chamber::{Chamber, scrambled};
-use super::form::{IDENTITY, InWords, Overflow, Row, WIDTH, ZERO, add_multiple, place, require};
+use super::form::{
+    IDENTITY, InWords, Overflow, WIDTH, WordArray, ZERO, add_multiple, place, require,
+};
 use super::symmetries::SymmetryList;
 use crate::support::on_this_cpu;
 
@@ -33,11 +35,11 @@ impl Frame {
 #[derive(Debug, Default)]
 pub(super) struct FrameSearch {
     /// For each level, the colours once the points before it are fixed.
-    colours: Vec<Row>,
+    colours: Vec<WordArray>,
     chosen: [usize; MOST_CORNERS],
     work: usize,
     /// For each basis vector, its corner and the multiples of the simple roots that lead there.
-    paths: [(usize, Row); WIDTH],
+    paths: [(usize, WordArray); WIDTH],
     /// The simple roots are the last corners, from this one.
     first_root: usize,
 }
@@ -172,7 +174,7 @@ impl FrameSearch {
         Ok(order)
     }
 
-    fn image_of_basis(&self, chamber: &Chamber, i: usize) -> Row {
+    fn image_of_basis(&self, chamber: &Chamber, i: usize) -> WordArray {
         let (corner, gains) = &self.paths[i];
         let mut image = chamber.points[self.chosen[*corner]];
         let roots = &self.chosen[self.first_root..][..chamber.walls.len()];

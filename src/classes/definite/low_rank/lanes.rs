@@ -11,10 +11,10 @@ pub(super) const NORM_BITS: u32 = 50;
 /// It makes a half round towards 0, so that each step shortens.
 const JUST_BELOW_ONE: f64 = 1.0 - 1e-12;
 
-pub(super) type Lanes = [f64; LANES];
+pub(super) type LaneValues = [f64; LANES];
 
 #[inline(always)]
-pub(super) fn lanes(value: impl Fn(usize) -> f64) -> Lanes {
+pub(super) fn lanes(value: impl Fn(usize) -> f64) -> LaneValues {
     let mut values = [0.0; LANES];
     for (lane, entry) in values.iter_mut().enumerate() {
         *entry = value(lane);
@@ -23,7 +23,7 @@ pub(super) fn lanes(value: impl Fn(usize) -> f64) -> Lanes {
 }
 
 #[inline(always)]
-fn is_zero(values: &Lanes) -> bool {
+fn is_zero(values: &LaneValues) -> bool {
     values.iter().fold(0, |bits, value| bits | value.to_bits()) == 0
 }
 
@@ -31,7 +31,7 @@ fn is_zero(values: &Lanes) -> bool {
 #[derive(Debug)]
 #[repr(align(64))]
 pub(super) struct FormLanes {
-    pub(super) entries: [Lanes; triangle_len(WIDTH)],
+    pub(super) entries: [LaneValues; triangle_len(WIDTH)],
     rank: usize,
 }
 
@@ -121,7 +121,7 @@ impl FormLanes {
 
     /// Takes from each basis vector the nearest multiple of one of them.
     #[inline(always)]
-    fn reduce_by(&mut self, rank: usize, j: usize, quotients: &mut [Lanes; WIDTH]) -> bool {
+    fn reduce_by(&mut self, rank: usize, j: usize, quotients: &mut [LaneValues; WIDTH]) -> bool {
         let norm = self.entries[place(j, j)];
         let (scale, mut changed) = (lanes(|lane| JUST_BELOW_ONE / norm[lane]), 0);
         for i in (0..j).chain(j + 1..rank) {
@@ -137,7 +137,7 @@ impl FormLanes {
 
     /// The step bᵢ −= factor·bⱼ.
     #[inline(always)]
-    fn subtract(&mut self, rank: usize, i: usize, factor: &Lanes, j: usize) {
+    fn subtract(&mut self, rank: usize, i: usize, factor: &LaneValues, j: usize) {
         let old = self.entries[place(i, j)];
         for k in 0..rank {
             let (source, target) = (self.entries[place(j, k)], &mut self.entries[place(i, k)]);
@@ -200,7 +200,7 @@ impl FormLanes {
 
     /// Exchanges two entries in the lanes where `swaps` is 1.
     #[inline(always)]
-    fn exchange(&mut self, swaps: &Lanes, first: usize, second: usize) {
+    fn exchange(&mut self, swaps: &LaneValues, first: usize, second: usize) {
         let (a, b) = (self.entries[first], self.entries[second]);
         let change = lanes(|lane| swaps[lane] * (b[lane] - a[lane]));
         self.entries[first] = lanes(|lane| a[lane] + change[lane]);

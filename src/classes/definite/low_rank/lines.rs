@@ -86,7 +86,7 @@ impl<'a> LineStream<'a> {
         numbers: Range<u64>,
         mut visit: impl FnMut(&ResidueVector) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut cursor = Cursor::at(self, numbers);
+        let mut cursor = StreamPlace::at(self, numbers);
         let mut line = [0; WIDTH];
         while self.advance(rank, &mut cursor, &mut line) {
             visit(&line)?;
@@ -96,7 +96,7 @@ impl<'a> LineStream<'a> {
 
     /// Writes the next line, if there is one.
     #[inline(always)]
-    fn advance(&self, rank: usize, cursor: &mut Cursor, line: &mut ResidueVector) -> bool {
+    fn advance(&self, rank: usize, cursor: &mut StreamPlace, line: &mut ResidueVector) -> bool {
         let field = self.field;
         if field.prime == 2 {
             return cursor.numbers.any(|number| self.is_isotropic_at_two(rank, number + 1, line));
@@ -124,7 +124,7 @@ impl<'a> LineStream<'a> {
     fn write(
         &self,
         rank: usize,
-        at: &Cursor,
+        at: &StreamPlace,
         (a, b): (i64, i64),
         line: &mut ResidueVector,
     ) -> bool {
@@ -136,7 +136,7 @@ impl<'a> LineStream<'a> {
 
     /// Moves to the direction with a number. Mostly one coordinate grows by 1.
     #[inline(always)]
-    fn turn(&self, rank: usize, cursor: &mut Cursor, number: u64) {
+    fn turn(&self, rank: usize, cursor: &mut StreamPlace, number: u64) {
         let (field, first) = (self.field, usize::from(self.pivot == 0));
         if number >= cursor.end_of_run {
             return self.jump(rank, cursor, number);
@@ -150,7 +150,7 @@ impl<'a> LineStream<'a> {
 
     /// Directions are numbered by the place of their last 1, and then in base p.
     #[inline(never)]
-    fn jump(&self, rank: usize, cursor: &mut Cursor, number: u64) {
+    fn jump(&self, rank: usize, cursor: &mut StreamPlace, number: u64) {
         let (p, first) = (self.field.prime as u64, usize::from(self.pivot == 0));
         let (mut rest, mut count) = (number, 1);
         while rest >= count {
@@ -184,7 +184,7 @@ impl<'a> LineStream<'a> {
 }
 
 /// A place in the stream: a direction u, with its products mod p.
-struct Cursor {
+struct StreamPlace {
     numbers: Range<u64>,
     /// Up to this number, the directions differ in their first coordinate alone.
     end_of_run: u64,
@@ -200,7 +200,7 @@ struct Cursor {
     owes_centre: bool,
 }
 
-impl Cursor {
+impl StreamPlace {
     #[inline(always)]
     fn at(stream: &LineStream<'_>, numbers: Range<u64>) -> Self {
         let first = usize::from(stream.pivot == 0);

@@ -9,7 +9,7 @@ use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
 use super::step::{DyadicType, StepSource};
 use super::table::{ClassTable, Specimen};
-use super::workspace::{Origin, Workspace, WorkspacePool};
+use super::workspace::{WeightedRow, Workspace, WorkspacePool};
 use super::{cache, side_by_side};
 use crate::classes::definite::parallel;
 use crate::gram::GramMatrix;
@@ -187,7 +187,7 @@ impl WordIndex {
         workspace: &mut Workspace,
         step: &StepSource<'_>,
         line: &ResidueVector,
-        origin: Origin,
+        origin: WeightedRow,
         tally: &mut Tally,
     ) -> InWords<()> {
         for lift in 0..step.lifts() {

@@ -6,7 +6,7 @@
 use super::basis::to_word;
 use super::field::{PrimeField, ResidueVector};
 use super::form::{SmallForm, WIDTH, place};
-use super::lanes::{FormLanes, LANES, Lanes, NORM_BITS, lanes, nearest};
+use super::lanes::{FormLanes, LANES, LaneValues, NORM_BITS, lanes, nearest};
 
 pub(super) const HIGHEST_RANK: usize = 5;
 
@@ -45,7 +45,8 @@ impl LineLanes {
         // A quotient is at least 1/2p away from a half, and is off by less than that.
         let over = |number: f64| nearest(number * reciprocal);
         let balanced = |number: f64| number - p * over(number);
-        let (mut x, mut w): ([Lanes; HIGHEST_RANK], [Lanes; HIGHEST_RANK]) = Default::default();
+        let (mut x, mut w): ([LaneValues; HIGHEST_RANK], [LaneValues; HIGHEST_RANK]) =
+            Default::default();
         let mut norm = [0.0; LANES];
         for i in 0..rank {
             x[i] = lanes(|lane| balanced(self.0[i][lane].into()));

@@ -1,7 +1,7 @@
 //! Some automorphisms of a lattice, kept small. They save work, and need not generate the group.
 
 use super::chamber::Chamber;
-use super::form::{IDENTITY, Map, Row, WIDTH, ZERO, add_multiple, dot};
+use super::form::{IDENTITY, Map, WIDTH, WordArray, ZERO, add_multiple, dot};
 
 /// Vectors in bytes: each simple root with its coroot, and then the maps.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +28,7 @@ impl SymmetryList {
     }
 
     /// Adds the map with some images of the basis, unless it is −1, which moves no line.
-    pub(super) fn add_map(&mut self, image: impl Fn(usize) -> Row) {
+    pub(super) fn add_map(&mut self, image: impl Fn(usize) -> WordArray) {
         let (rank, mut map) = (self.rank.into(), [ZERO; WIDTH]);
         (0..rank).for_each(|i| map[i] = image(i));
         if !(0..rank).all(|i| (0..rank).all(|j| map[i][j] == -i32::from(i == j))) {
@@ -37,7 +37,7 @@ impl SymmetryList {
     }
 
     /// Adds all of the rows, or none if an entry does not fit.
-    fn push(&mut self, rows: &[Row]) -> bool {
+    fn push(&mut self, rows: &[WordArray]) -> bool {
         let bits = rows.as_flattened().iter().fold(0, |bits, entry| bits | entry.wrapping_add(128));
         let fits = bits >> 8 == 0;
         if fits {
@@ -47,7 +47,7 @@ impl SymmetryList {
     }
 
     #[inline(always)]
-    fn row(&self, index: usize) -> Row {
+    fn row(&self, index: usize) -> WordArray {
         let (bytes, mut row) = (&self.rows[index], ZERO);
         (0..WIDTH).for_each(|i| row[i] = bytes[i].into());
         row
@@ -64,7 +64,7 @@ impl SymmetryList {
     }
 
     #[inline(always)]
-    pub(super) fn coroot(&self, index: usize) -> Row {
+    pub(super) fn coroot(&self, index: usize) -> WordArray {
         self.row(2 * index + 1)
     }
 

@@ -55,14 +55,14 @@ impl WorkspacePool {
 }
 
 /// Where a neighbour came from, and how many it stands for.
-pub(super) type Origin = (usize, u64);
+pub(super) type WeightedRow = (usize, u64);
 
 /// Neighbours that wait until there are enough to reduce side by side.
 #[derive(Debug)]
 pub(super) struct NeighbourQueue {
     lanes: FormLanes,
     lines: LineLanes,
-    labels: [Origin; LANES],
+    labels: [WeightedRow; LANES],
     len: usize,
 }
 
@@ -72,7 +72,7 @@ impl NeighbourQueue {
         &mut self,
         source: &StepSource<'_>,
         lifted: (&ResidueVector, i64),
-        origin: Origin,
+        origin: WeightedRow,
     ) -> InWords<bool> {
         self.labels[self.len] = origin;
         self.len += usize::from(source.write(lifted, &mut self.lanes, self.len)?);
@@ -81,7 +81,12 @@ impl NeighbourQueue {
 
     /// Adds a line for [`step_from_lines`](Self::step_from_lines), to a queue that has only such.
     #[inline(always)]
-    pub(super) fn push_line(&mut self, rank: usize, line: &ResidueVector, origin: Origin) -> bool {
+    pub(super) fn push_line(
+        &mut self,
+        rank: usize,
+        line: &ResidueVector,
+        origin: WeightedRow,
+    ) -> bool {
         self.lines.set(rank, self.len, line);
         self.labels[self.len] = origin;
         self.len += 1;
@@ -110,7 +115,9 @@ impl NeighbourQueue {
 
     /// Reduces the neighbours, and gives the lane of each in turn.
     #[inline(always)]
-    pub(super) fn drain(&mut self) -> (&FormLanes, impl ExactSizeIterator<Item = (usize, Origin)>) {
+    pub(super) fn drain(
+        &mut self,
+    ) -> (&FormLanes, impl ExactSizeIterator<Item = (usize, WeightedRow)>) {
         let len = std::mem::take(&mut self.len);
         if len > 0 {
             self.lanes.reduce();

@@ -43,13 +43,13 @@ struct OperatorRequest {
     format: AnswerStyle,
 }
 
-type Entry = (usize, usize, u64);
+type Triple = (usize, usize, u64);
 
 /// The entries at one prime that are not 0, in order.
 struct Counts<'a> {
     operators: &'a HeckeOperators,
     prime: &'a Prime,
-    entries: Vec<Entry>,
+    entries: Vec<Triple>,
     /// Where the entries of each row start, and where the last ends.
     starts: Vec<usize>,
 }
@@ -59,7 +59,7 @@ impl Counts<'_> {
         self.starts.len() - 1
     }
 
-    fn row(&self, row: usize) -> &[Entry] {
+    fn row(&self, row: usize) -> &[Triple] {
         &self.entries[self.starts[row]..self.starts[row + 1]]
     }
 }
