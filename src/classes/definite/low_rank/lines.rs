@@ -62,6 +62,7 @@ impl<'a> LineStream<'a> {
         };
         let mut tails = (0..field.prime).map(|y| (y, 1)).chain([(1, 0)]);
         let point = tails.find_map(|(y, z)| {
+            interrupt::tally(field.prime);
             let half = field.residue(entry(1, 1) * y + 2 * entry(1, 2) * z);
             let linear = field.residue(entry(0, 1) * y + entry(0, 2) * z);
             Some([root(linear, field.residue(half * y + entry(2, 2) * z))?, y, z])
