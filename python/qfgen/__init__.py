@@ -14,6 +14,7 @@ new basis in its columns, and takes G to UᵀGU.
 """
 
 from . import _native, canonical, classes, embed, lattice, reduce
+from ._dense import DenseDraw, DenseSampler
 from ._discriminant import DiscriminantForm
 from ._genera import genera
 from ._genus import Genus, GenusLike, Info, Notation, Signature, SpinorGenera
@@ -43,6 +44,8 @@ __version__: str = _native.VERSION
 __all__ = [
     "Constituent",
     "ConventionWarning",
+    "DenseDraw",
+    "DenseSampler",
     "DiscriminantForm",
     "FailedError",
     "GenError",

@@ -38,7 +38,7 @@ MatrixLike: TypeAlias = (
 )
 Layout: TypeAlias = Literal["upper", "lower", "diagonal", "basis", "binary", "ternary", "nipp"]
 MatrixFormat: TypeAlias = Literal[
-    "text", "json", "sage", "gp", "magma", "oscar", "gap", "fplll", "csv", "plain"
+    "text", "json", "sage", "gp", "magma", "oscar", "gap", "fplll", "basis", "csv", "plain"
 ]
 
 _TIMES = ("m", "M")
@@ -186,7 +186,11 @@ def gram_matrix(
 def format_matrix(matrix: MatrixLike, format: MatrixFormat = "text") -> str:
     """A square matrix as text that pastes into another system, with entries of any size.
 
+    The format `"basis"` writes `reduce.integer_basis` of a definite form, as fplll reads it.
+
     >>> format_matrix([[2, -1], [-1, 2]], "gp")
     '[2, -1; -1, 2]'
     """
+    if isinstance(format, str) and format == "basis":
+        return _native.format_matrix(_native.integer_basis(read(matrix), 32)[0], "fplll")
     return _native.format_matrix(read(matrix), text(format, "the format"))

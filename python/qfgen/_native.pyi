@@ -5,31 +5,35 @@ from typing import Any, TypeAlias, final
 __all__ = [
     "CANONICAL_GRAM_VERSION",
     "CLASSES",
+    "RANK",
+    "VERSION",
+    "DenseSampler",
     "DiscriminantForm",
     "DiscriminantGroup",
     "Genus",
     "Listing",
     "LocalSymbol",
-    "RANK",
     "Sampler",
-    "VERSION",
     "automorphism_order",
     "automorphisms",
+    "bkz",
+    "bkz_with_transform",
     "canonical_form",
     "canonical_gram",
+    "close_vectors",
     "decide_isometry",
     "decimal",
     "decomposition",
     "format_matrix",
     "genera",
     "glue",
+    "integer_basis",
     "invariants",
     "isometry",
     "kissing_number",
     "least_gaussian_width",
     "lll",
     "lll_with_transform",
-    "minimum",
     "overlattice",
     "parse_matrix",
     "random_genera",
@@ -39,10 +43,12 @@ __all__ = [
     "root_system",
     "same_spinor_genus",
     "short_vectors",
+    "shortest_vector",
     "sublattice",
     "successive_minima",
     "symmetric",
     "theta_series",
+    "vector_below",
 ]
 
 _Rows: TypeAlias = list[list[int]]
@@ -163,6 +169,14 @@ class Sampler:
     def sample(self, seed: int, item: int) -> _Rows: ...
     def samples(self, seed: int, start: int, end: int) -> Listing: ...
 
+@final
+class DenseSampler:
+    def __new__(
+        cls, sampler: Sampler, minimum: int, searches: bool, max_draws: int | None
+    ) -> DenseSampler: ...
+    def expected_draws(self) -> float: ...
+    def sample(self, seed: int, item: int, threads: int | None) -> tuple[_Rows, int, int]: ...
+
 def genera(
     signatures: list[_Pair],
     determinants: list[tuple[int, int, int]],
@@ -180,6 +194,9 @@ def symmetric(form: _Rows) -> _Rows: ...
 def format_matrix(matrix: _Rows, format: str) -> str: ...
 def lll(form: _Rows) -> _Rows: ...
 def lll_with_transform(form: _Rows) -> tuple[_Rows, _Rows]: ...
+def bkz(form: _Rows, block_size: int) -> _Rows: ...
+def bkz_with_transform(form: _Rows, block_size: int) -> tuple[_Rows, _Rows]: ...
+def integer_basis(form: _Rows, precision_bits: int) -> tuple[_Rows, int]: ...
 def canonical_form(form: _Rows, prime: int, precision: int) -> tuple[_Rows, _Rows]: ...
 def decide_isometry(
     first: _Rows, second: _Rows, primes: list[int]
@@ -190,11 +207,15 @@ def automorphism_order(form: _Rows) -> int: ...
 def isometry(first: _Rows, second: _Rows) -> _Rows | None: ...
 def canonical_gram(form: _Rows) -> tuple[_Rows, _Rows]: ...
 def decomposition(form: _Rows) -> tuple[list[_Rows], _Rows]: ...
-def short_vectors(form: _Rows, bound: int) -> list[tuple[int, list[int]]]: ...
-def minimum(form: _Rows) -> int: ...
-def kissing_number(form: _Rows) -> int: ...
+def short_vectors(form: _Rows, bound: int, threads: int | None) -> list[tuple[int, list[int]]]: ...
+def shortest_vector(form: _Rows, threads: int | None) -> tuple[int, list[int]]: ...
+def vector_below(form: _Rows, norm: int, threads: int | None) -> tuple[int, list[int]] | None: ...
+def close_vectors(
+    form: _Rows, target: str | list[_Pair], bound: _Pair | None, threads: int | None
+) -> list[tuple[_Pair, list[int]]]: ...
+def kissing_number(form: _Rows, threads: int | None) -> int: ...
 def successive_minima(form: _Rows) -> list[int]: ...
-def theta_series(form: _Rows, bound: int) -> list[int]: ...
+def theta_series(form: _Rows, bound: int, threads: int | None) -> list[int]: ...
 def root_system(form: _Rows) -> tuple[list[tuple[str, int]], int, int]: ...
 def invariants(
     form: _Rows, terms: int | None

@@ -1,21 +1,25 @@
-"""One definite form: short vectors, roots, summands, group, isometry, canonical Gram matrix.
+"""One definite form: short and close vectors, roots, summands, group, isometry, canonical key.
 
-A negative definite form counts as its negative: norms are |Q(x)|.
+A negative definite form counts as its negative: norms are |Q(x)|. A long enumeration uses
+all cores, or so many `threads`, and gives the same answer either way.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import groupby
 from typing import SupportsIndex
 
 from . import _native
-from ._matrices import Matrix, MatrixLike, read
-from ._numbers import integer, natural
+from ._matrices import Matrix, MatrixLike, fractions, read, rows_of
+from ._numbers import fraction, integer, natural, rational, text, thread_count
 from ._record import Record
 
 __all__ = [
     "CANONICAL_GRAM_VERSION",
     "Automorphisms",
     "CanonicalGram",
+    "CloseVector",
     "Decomposition",
     "Invariants",
     "RootSystem",
@@ -23,6 +27,8 @@ __all__ = [
     "automorphism_order",
     "automorphisms",
     "canonical_gram",
+    "close_vectors",
+    "closest_vectors",
     "decomposition",
     "invariants",
     "isometry",
@@ -30,8 +36,10 @@ __all__ = [
     "minimum",
     "root_system",
     "short_vectors",
+    "shortest_vector",
     "successive_minima",
     "theta_series",
+    "vector_below",
 ]
 
 CANONICAL_GRAM_VERSION: int = _native.CANONICAL_GRAM_VERSION
@@ -66,6 +74,14 @@ class ShortVector(Record):
     """A vector x ≠ 0 that stands for x and −x."""
 
     norm: int
+    coordinates: list[int]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CloseVector(Record):
+    """A lattice point x near a target t, at the `distance` |Q(x − t)|."""
+
+    distance: Fraction
     coordinates: list[int]
 
 
@@ -148,32 +164,95 @@ def decomposition(form: MatrixLike) -> Decomposition:
     return Decomposition(*_native.decomposition(read(form)))
 
 
-def short_vectors(form: MatrixLike, bound: SupportsIndex) -> list[ShortVector]:
+def short_vectors(
+    form: MatrixLike, bound: SupportsIndex, *, threads: SupportsIndex | None = None
+) -> list[ShortVector]:
     """One of x and −x for every x ≠ 0 with |Q(x)| ≤ `bound`, by increasing norm.
 
     >>> [vector.norm for vector in short_vectors("A2", 6)]
     [2, 2, 2, 6, 6, 6]
     """
-    vectors = _native.short_vectors(read(form), integer(bound, "the bound"))
+    vectors = _native.short_vectors(read(form), integer(bound, "the bound"), thread_count(threads))
     return [ShortVector(*vector) for vector in vectors]
 
 
-def minimum(form: MatrixLike) -> int:
+def minimum(form: MatrixLike, *, threads: SupportsIndex | None = None) -> int:
     """The least |Q(x)| with x ≠ 0.
 
     >>> minimum("E8(3)")
     6
     """
-    return _native.minimum(read(form))
+    return shortest_vector(form, threads=threads).norm
 
 
-def kissing_number(form: MatrixLike) -> int:
+def shortest_vector(form: MatrixLike, *, threads: SupportsIndex | None = None) -> ShortVector:
+    """A vector x ≠ 0 with the least |Q(x)|. That none is shorter is proved.
+
+    >>> shortest_vector([[5, 4], [4, 5]]).norm
+    2
+    """
+    return ShortVector(*_native.shortest_vector(read(form), thread_count(threads)))
+
+
+def vector_below(
+    form: MatrixLike, norm: SupportsIndex, *, threads: SupportsIndex | None = None
+) -> ShortVector | None:
+    """Some x ≠ 0 with |Q(x)| < `norm`, or None if the minimum is proved to be at least that.
+
+    >>> vector_below("E8", 2) is None, vector_below("E8", 3).norm
+    (True, 2)
+    """
+    found = _native.vector_below(read(form), integer(norm, "the norm"), thread_count(threads))
+    return None if found is None else ShortVector(*found)
+
+
+_Target = str | Sequence[SupportsIndex | Fraction]
+
+
+def _near(
+    form: MatrixLike, target: _Target, bound: tuple[int, int] | None, threads: SupportsIndex | None
+) -> list[CloseVector]:
+    point = (
+        text(target, "the target") if isinstance(target, str) else fractions(rows_of([target]))[0]
+    )
+    found = _native.close_vectors(read(form), point, bound, thread_count(threads))
+    return [CloseVector(fraction(distance), coordinates) for distance, coordinates in found]
+
+
+def closest_vectors(
+    form: MatrixLike, target: _Target, *, threads: SupportsIndex | None = None
+) -> list[CloseVector]:
+    """All x at which |Q(x − t)| is least, for an exact target t in the coordinates of the form.
+
+    >>> [point.coordinates for point in closest_vectors("A2", "(2/3, 1/3)")]
+    [[0, 0], [1, 0], [1, 1]]
+    """
+    return _near(form, target, None, threads)
+
+
+def close_vectors(
+    form: MatrixLike,
+    target: _Target,
+    bound: SupportsIndex | Fraction,
+    *,
+    threads: SupportsIndex | None = None,
+) -> list[CloseVector]:
+    """All x with |Q(x − t)| ≤ `bound`, by increasing distance.
+
+    >>> [str(point.distance) for point in close_vectors("<4>", [Fraction(1, 4)], 3)]
+    ['1/4', '9/4']
+    """
+    most = rational(bound, "the bound")
+    return _near(form, target, (most.numerator, most.denominator), threads)
+
+
+def kissing_number(form: MatrixLike, *, threads: SupportsIndex | None = None) -> int:
     """The number of vectors at the minimum, counting both x and −x.
 
     >>> kissing_number("D4")
     24
     """
-    return _native.kissing_number(read(form))
+    return _native.kissing_number(read(form), thread_count(threads))
 
 
 def successive_minima(form: MatrixLike) -> list[int]:
@@ -185,7 +264,9 @@ def successive_minima(form: MatrixLike) -> list[int]:
     return _native.successive_minima(read(form))
 
 
-def theta_series(form: MatrixLike, bound: SupportsIndex) -> list[int]:
+def theta_series(
+    form: MatrixLike, bound: SupportsIndex, *, threads: SupportsIndex | None = None
+) -> list[int]:
     """At each index k up to `bound`, which is included, the number of x with |Q(x)| = k.
 
     That is `bound + 1` terms. `Genus.average_theta_series` takes the number of terms instead.
@@ -193,7 +274,7 @@ def theta_series(form: MatrixLike, bound: SupportsIndex) -> list[int]:
     >>> theta_series("E8", 4)
     [1, 0, 240, 0, 2160]
     """
-    return _native.theta_series(read(form), natural(bound, "the bound"))
+    return _native.theta_series(read(form), natural(bound, "the bound"), thread_count(threads))
 
 
 def root_system(form: MatrixLike) -> RootSystem:

@@ -131,35 +131,8 @@ pub(crate) fn decomposition(py: Python<'_>, form: Rows) -> Answer<(Vec<GramMatri
 }
 
 #[pyfunction]
-pub(crate) fn short_vectors(
-    py: Python<'_>,
-    form: Rows,
-    bound: Int,
-) -> Answer<Vec<(Integer, Vec<Integer>)>> {
-    run(py, || {
-        let vectors = lattice::short_vectors(&form.gram()?, bound.0)?;
-        Ok(Plain(vectors.into_iter().map(|vector| (vector.norm, vector.coordinates)).collect()))
-    })
-}
-
-#[pyfunction]
-pub(crate) fn minimum(py: Python<'_>, form: Rows) -> Answer<Integer> {
-    run(py, || lattice::minimum(&form.gram()?)).map(Plain)
-}
-
-#[pyfunction]
-pub(crate) fn kissing_number(py: Python<'_>, form: Rows) -> PyResult<u64> {
-    run(py, || lattice::kissing_number(&form.gram()?))
-}
-
-#[pyfunction]
 pub(crate) fn successive_minima(py: Python<'_>, form: Rows) -> Answer<Vec<Integer>> {
     run(py, || lattice::successive_minima(&form.gram()?)).map(Plain)
-}
-
-#[pyfunction]
-pub(crate) fn theta_series(py: Python<'_>, form: Rows, bound: usize) -> Answer<Vec<u64>> {
-    run(py, || lattice::theta_series(&form.gram()?, bound)).map(Plain)
 }
 
 /// The letter and rank of each component, the number of roots, and the order of the Weyl group.

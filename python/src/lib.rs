@@ -3,6 +3,7 @@
 //! It takes and gives plain values. The Python half checks the arguments, and has the docs.
 
 mod call;
+mod dense;
 mod discriminant;
 mod embed;
 mod error;
@@ -27,13 +28,16 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        dense::{
+            bkz, bkz_with_transform, close_vectors, integer_basis, kissing_number, short_vectors,
+            shortest_vector, theta_series, vector_below,
+        },
         discriminant::DiscriminantForm,
         embed::{DiscriminantGroup, glue, overlattice, sublattice},
         forms::{
             automorphism_order, automorphisms, canonical_form, canonical_gram, decide_isometry,
-            decomposition, format_matrix, invariants, isometry, kissing_number, lll,
-            lll_with_transform, minimum, root_system, same_spinor_genus, short_vectors,
-            successive_minima, symmetric, theta_series,
+            decomposition, format_matrix, invariants, isometry, lll, lll_with_transform,
+            root_system, same_spinor_genus, successive_minima, symmetric,
         },
         genera::genera,
         genus::Genus,
@@ -42,7 +46,7 @@ mod _native {
         operators::HeckeOperators,
         random::{least_gaussian_width, random_genera, rebase, rebase_gaussian},
         reading::{parse_matrix, read_rows},
-        sampler::Sampler,
+        sampler::{DenseSampler, Sampler},
         values::decimal,
     };
 

@@ -7,7 +7,7 @@ use qfgen::GramMatrix;
 use qfgen::rand::distr::Distribution;
 use qfgen::rug::Integer;
 
-use crate::call::run;
+use crate::call::{run, run_on};
 use crate::error::Result;
 use crate::genus::Genus;
 use crate::listing::{Listing, from_index};
@@ -56,5 +56,43 @@ impl Sampler {
             let (sampler, seed) = (Arc::clone(&sampler), seed.0.clone());
             from_index(0, (start + index..end).map(move |item| draw(&sampler, &seed, item)))
         })
+    }
+}
+
+#[pyclass(frozen, module = "qfgen._native")]
+pub(crate) struct DenseSampler(Arc<qfgen::DenseSampler>);
+
+#[pymethods]
+impl DenseSampler {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        sampler: &Sampler,
+        minimum: Int,
+        searches: bool,
+        max_draws: Option<u64>,
+    ) -> PyResult<Self> {
+        let dense = run(py, || qfgen::DenseSampler::new((*sampler.0).clone(), minimum.0))?;
+        let dense = max_draws.into_iter().fold(dense, qfgen::DenseSampler::with_max_draws);
+        Ok(Self(Arc::new(dense.with_search(searches))))
+    }
+
+    fn expected_draws(&self) -> f64 {
+        self.0.expected_draws()
+    }
+
+    /// The form, the draws and the survivors.
+    fn sample(
+        &self,
+        py: Python<'_>,
+        seed: Int,
+        item: u64,
+        threads: Option<usize>,
+    ) -> PyResult<(Plain<GramMatrix>, u64, u64)> {
+        let dense = Arc::clone(&self.0);
+        let found = run_on(py, Threads::of(py, threads), move || {
+            dense.sample(&mut generator(&seed.0, item))
+        })?;
+        Ok((Plain(found.form), found.counts.draws, found.counts.survivors))
     }
 }

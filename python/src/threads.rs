@@ -1,4 +1,4 @@
-//! The threads of class lists, kept so that a forked child does not wait for its parent's.
+//! The threads of long searches, kept so that a forked child does not wait for its parent's.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -14,14 +14,19 @@ pub(crate) struct Threads(usize);
 impl Threads {
     pub(crate) const ONE: Self = Self(1);
 
-    /// Those wanted, or all cores. Only a search of a definite genus can use more than one.
-    pub(crate) fn for_classes(py: Python<'_>, genus: &Genus, wanted: Option<usize>) -> Self {
+    /// Those wanted, or all cores.
+    pub(crate) fn of(py: Python<'_>, wanted: Option<usize>) -> Self {
         static CORES: PyOnceLock<usize> = PyOnceLock::new();
+        let count = || std::thread::available_parallelism().map_or(1, usize::from);
+        Self(wanted.unwrap_or_else(|| *CORES.get_or_init(py, count)))
+    }
+
+    /// Only a search of a definite genus can use more than one.
+    pub(crate) fn for_classes(py: Python<'_>, genus: &Genus, wanted: Option<usize>) -> Self {
         if !genus.signature().is_definite() || genus.rank() < 3 {
             return Self::ONE;
         }
-        let count = || std::thread::available_parallelism().map_or(1, usize::from);
-        Self(wanted.unwrap_or_else(|| *CORES.get_or_init(py, count)))
+        Self::of(py, wanted)
     }
 }
 
