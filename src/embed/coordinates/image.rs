@@ -36,6 +36,15 @@ impl DiscriminantGroup {
             return Ok(1.into());
         }
         let summands = SummandDual::all_of(&self.lattice)?;
+        let rank: usize = summands.iter().map(|summand| summand.gram.rank()).sum();
+        if rank == self.lattice.rank() && summands.iter().all(|summand| summand.gram.content() > 1)
+        {
+            // An automorphism in the kernel is 1 mod the scale of each summand, and so it is ±1 there
+            // (Minkowski). The sign is unseen just if the summand is twice a unimodular one.
+            let hides_sign = |x: &&SummandDual| x.determinant == Integer::from(1) << x.gram.rank();
+            let signs = summands.iter().filter(hides_sign).count();
+            return Ok(lattice::automorphism_order(&self.lattice)? >> signs);
+        }
         Ok(PermutationImage::of(self, &summands, &mut budget())?.chain.order())
     }
 }

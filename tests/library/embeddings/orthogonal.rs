@@ -211,7 +211,18 @@ fn check_homogeneous_forms(most: u32) {
 #[test]
 fn the_image_is_what_the_automorphisms_generate() {
     let mut rng = seeded(2);
-    let named = ["A1^5", "A2^3 + A1", "D4^2", "A3(2) + <1>", "D4(3)", "A4 + <5>", "<30>"].map(form);
+    let named = [
+        "A1^5",
+        "A2^3 + A1",
+        "D4^2",
+        "A3(2) + <1>",
+        "D4(3)",
+        "A2(2) + A1^2 + <4>",
+        "A1^3 + A2",
+        "A4 + <5>",
+        "<30>",
+    ]
+    .map(form);
     let random: Vec<_> = (0..60).map(|case| definite_form(1 + case % 4, &mut rng)).collect();
     for lattice in named.into_iter().chain(random).filter(|x| x.determinant() < 2000) {
         let lattice = -scrambled(&lattice, &mut rng);
@@ -231,6 +242,8 @@ fn large_groups_have_their_known_orders() {
     // O⁺(10, 2), of the Enriques lattice.
     assert_eq!(group("U(2) + E8(-2)").orthogonal_order().unwrap(), 46_998_591_897_600_u64);
     assert_eq!(group("A1^24").image_order().unwrap(), Integer::from(Integer::factorial(24)));
+    assert_eq!(group("D40(2)").image_order().unwrap(), Integer::from(Integer::factorial(40)) << 40);
+    assert_eq!(group("A2^12").image_order().unwrap(), Integer::from(Integer::factorial(12)) << 12);
     assert_eq!(group("E8(1000003)").image_order().unwrap(), 696_729_600);
     assert_eq!(group("U(1000003)").orthogonal_generators().unwrap().len(), 2);
     assert!(group("U").image_order().is_err());
