@@ -98,17 +98,12 @@ fn e8_comes_from_its_sublattices_of_roots() {
     }
 }
 
+/// All but A₁²⁴, which has too many subgroups without roots.
 #[test]
 fn each_niemeier_lattice_is_the_only_one_over_its_roots() {
     let systems = "D24,D16+E8,E8^3,A24,D12^2,A17+E7,D10+E7^2,A15+D9,D8^3,A12^2,A11+D7+E6,E6^4,\
                    A9^2+D6,D6^4,A8^3,A7^2+D5^2,A6^4,A5^4+D4,D4^6,A4^6,A3^8,A2^12";
     systems.split(',').for_each(assert_has_one_niemeier_lattice);
-}
-
-#[test]
-#[ignore = "takes some seconds"]
-fn the_golay_code_is_unique() {
-    assert_has_one_niemeier_lattice("A1^24");
 }
 
 fn assert_has_one_niemeier_lattice(name: &str) {

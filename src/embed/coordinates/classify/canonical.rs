@@ -54,20 +54,33 @@ struct ImageSearch<'a> {
 }
 
 impl KnownOrbits {
-    /// Adds the orbit of a subgroup. If it is new, returns generators of the stabiliser, each as its
-    /// images of the generators of the group.
+    /// Adds the orbit of a subgroup, unless it will be met from another smaller one. If it is new,
+    /// returns generators of the stabiliser, each as its images of the generators of the group.
+    ///
+    /// The elements are in the order that [extending](super::packed::PackedGroup::extended) by each
+    /// generator with its index gives.
     pub(super) fn insert(
         &mut self,
         action: &PackedAction,
+        generators: &[(u64, u64)],
         elements: &[u64],
         budget: &mut Budget,
     ) -> Result<Option<Vec<Vec<u64>>>> {
         let (degree, length) = (action.points.len(), action.group.orders.len());
-        budget.spend((degree * (elements.len() + length) * (length + 8)) as u64)?;
+        budget.spend((degree * (4 * elements.len() + length * (length + 8))) as u64)?;
         limits::check_words(degree * elements.len())?;
         let with_elements = |&point: &u64| {
             let pairing = action.pairing(point);
-            elements.iter().map(move |&x| (action.pair(&pairing, x) % action.exponent) as u32)
+            let mut products = vec![0];
+            for &(x, index) in generators {
+                let (step, exponent) =
+                    ((action.pair(&pairing, x) % action.exponent) as u32, action.exponent as u32);
+                for earlier in 0..products.len() * (index as usize - 1) {
+                    let sum = products[earlier] + step;
+                    products.push(if sum < exponent { sum } else { sum - exponent });
+                }
+            }
+            products
         };
         let products = Dense::collect(elements.len(), action.points.iter().map(with_elements));
         let label = |element| {
@@ -77,6 +90,10 @@ impl KnownOrbits {
                 .fold(0, u64::wrapping_add)
         };
         let labels: Vec<_> = (0..elements.len()).map(label).collect();
+        let is_binary = generators.iter().all(|&(x, _)| action.group.add(x, x) == 0);
+        if is_binary && !has_best_hyperplane_first(labels.clone()) {
+            return Ok(None);
+        }
         let mut search = ImageSearch {
             action,
             elements,
@@ -96,6 +113,20 @@ impl KnownOrbits {
     }
 }
 
+/// Whether the first half of a vector space over F₂ has the greatest signed sum of labels among the
+/// hyperplanes. Each space has such a hyperplane, so it need not be met from the others.
+fn has_best_hyperplane_first(mut sums: Vec<u64>) -> bool {
+    // Walsh and Hadamard's transform.
+    for half in (0..sums.len().ilog2()).map(|bit| 1 << bit) {
+        for (low, high) in sums.chunks_exact_mut(2 * half).map(|block| block.split_at_mut(half)) {
+            for (a, b) in low.iter_mut().zip(high) {
+                (*a, *b) = (a.wrapping_add(*b), a.wrapping_sub(*b));
+            }
+        }
+    }
+    sums[1..].iter().all(|&sum| sum <= sums[sums.len() / 2])
+}
+
 impl ImageSearch<'_> {
     /// Searches the automorphisms that agree with `map` on the path. Returns the depth at which the
     /// search goes on, or `None` if the orbit is known.
@@ -105,7 +136,7 @@ impl ImageSearch<'_> {
             return self.leaf(map);
         }
         self.budget
-            .spend((chain.orbit(depth).len() * (3 * labels.len() + 16) + 8 * map.len()) as u64)?;
+            .spend((chain.orbit(depth).len() * (2 * labels.len() + 16) + 8 * map.len()) as u64)?;
         let score = |&point: &u32| {
             (self.refined(labels, map[point as usize]).fold(0, u64::wrapping_add), point)
         };
@@ -163,7 +194,8 @@ impl ImageSearch<'_> {
 
     fn leaf(&mut self, map: &[u32]) -> Result<Option<usize>> {
         let (group, inverse) = (&self.action.group, inverse(map));
-        self.budget.spend((20 * self.elements.len() + (group.orders.len() + 8).pow(3)) as u64)?;
+        self.budget
+            .spend((20 * self.elements.len() + 8 * (group.orders.len() + 8).pow(2)) as u64)?;
         let back = PackedMap::new(group, &self.action.images(&inverse));
         let key = group.echelon(self.elements.iter().map(|&x| back.apply(x)));
         if self.known.contains(&key) {

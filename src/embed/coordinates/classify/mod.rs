@@ -129,12 +129,12 @@ struct Classification {
 impl Classification {
     fn run(mut self) -> Result<Vec<Overlattice>> {
         let stabiliser =
-            self.known.insert(&self.action, &[0], &mut self.budget)?.unwrap_or_default();
+            self.known.insert(&self.action, &[], &[0], &mut self.budget)?.unwrap_or_default();
         let (mut pending, mut list) =
             (vec![IsotropicSubgroup { generators: Vec::new(), stabiliser }], Vec::new());
         while let Some(subgroup) = pending.pop() {
             let (larger, rank) = (self.overlattice(&subgroup)?, self.part.lattice.rank());
-            self.budget.spend(40 * (rank as u64 + 8).pow(3))?;
+            self.budget.spend(10 * (rank as u64 + 8).pow(3))?;
             limits::check_result_size(2 * (list.len() + pending.len() + 1) * rank * rank, 64)?;
             pending.extend(self.new_extensions(&subgroup, &larger)?);
             list.push(larger);
@@ -172,16 +172,16 @@ impl Classification {
             let (space, p) =
                 (TorsionSpace::new(action, &quotient, prime)?, prime.value().to_u64_wrapping());
             for x in space.isotropic_representatives(&subgroup.stabiliser, &mut self.budget)? {
-                self.budget.spend(32 * p * elements.len() as u64)?;
+                self.budget.spend(8 * p * elements.len() as u64)?;
                 let all = group.extended(&elements, x, p);
                 if all[elements.len()..].iter().any(|element| self.forbidden.contains(element)) {
                     continue;
                 }
-                if let Some(stabiliser) = self.known.insert(action, &all, &mut self.budget)? {
-                    found.push(IsotropicSubgroup {
-                        generators: [&subgroup.generators[..], &[(x, p)]].concat(),
-                        stabiliser,
-                    });
+                let generators = [&subgroup.generators[..], &[(x, p)]].concat();
+                if let Some(stabiliser) =
+                    self.known.insert(action, &generators, &all, &mut self.budget)?
+                {
+                    found.push(IsotropicSubgroup { generators, stabiliser });
                 }
             }
         }

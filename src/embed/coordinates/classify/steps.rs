@@ -80,7 +80,7 @@ impl<'a> TorsionSpace<'a> {
             if !is_new(index) {
                 continue;
             }
-            budget.spend((self.action.group.orders.len() as u64 + 8).pow(2) * 4)?;
+            budget.spend((self.action.group.orders.len() as u64 + 8).pow(2) * 2)?;
             let first = space.at_index(index);
             let mut pending = space.extended(&[0], first, self.p);
             pending.retain(|&x| x == first || is_new(space.index(x)));
