@@ -120,9 +120,9 @@ impl Extension {
     /// In a small basis. The form must be integral on it.
     pub(super) fn into_overlattice(self, form: &GramMatrix) -> Result<Overlattice> {
         let index = self.index();
-        // With a long denominator, Hermite's basis is a hard start for LLL.
+        // With a long denominator, Hermite's basis would send LLL to its slowest arithmetic.
         let is_glue =
-            |&i: &usize| bits(&self.denominator) > 8 && self.basis[i][i] != self.denominator;
+            |&i: &usize| bits(&self.denominator) > 23 && self.basis[i][i] != self.denominator;
         let glue: Vec<_> = (0..self.basis.len()).filter(is_glue).map(|i| &self.basis[i]).collect();
         let (basis, gram) =
             small_basis(form, short_span(&glue, &self.denominator).unwrap_or(self.basis))?;
