@@ -146,7 +146,15 @@ impl<'a> Subspace<'a> {
                 let earlier: i64 = (0..i).map(|j| i64::from(form.rows[i][j]) * line[j]).sum();
                 line[i] * (i64::from(form.rows[i][i]) * line[i] + 2 * earlier)
             };
-            if (0..rank).map(term).sum::<i64>() % modulus == 0 && field.normalise(&mut line[..rank])
+            let norm = || {
+                let mut small = ZERO;
+                (0..WIDTH).for_each(|i| small[i] = line[i] as i32);
+                dot(&form.image(&small), &small).into()
+            };
+            let fits = i64::from(form.largest) * (p * rank as i64).pow(2) < 1 << 31;
+            let norm = if fits { norm() } else { (0..rank).map(term).sum::<i64>() };
+            if (if p == 2 { norm & 3 } else { field.residue(norm) }) == 0
+                && field.normalise(&mut line[..rank])
             {
                 return Some(line);
             }

@@ -122,8 +122,7 @@ impl FrameSearch {
     pub(super) fn frame(&mut self, rank: usize, chamber: &Chamber) -> InWords<Frame> {
         self.start(chamber, MOST_CORNERS)?;
         let (mut corners, roots) = (0, chamber.walls.len());
-        for i in 0..rank {
-            let mut x = IDENTITY[i];
+        for (i, mut x) in IDENTITY[..rank].iter().copied().enumerate() {
             let gains = chamber.fold(&mut x)?;
             let point = chamber.points[roots..].iter().position(|point| *point == x);
             let point = roots + point.ok_or(Overflow)?;

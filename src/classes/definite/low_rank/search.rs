@@ -14,6 +14,7 @@ use rand_chacha::ChaCha8Rng;
 use super::draw::symmetric_line;
 use super::field::PrimeField;
 use super::form::{InWords, Overflow, SmallForm, require, to_gram, triangle_len};
+use super::lanes::LANES;
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
 use super::step::{DyadicType, StepSource};
@@ -175,10 +176,11 @@ impl WordSearch {
             _ => {
                 require(self.idle < PATIENCE.0 + PATIENCE.1 * first as u64)?;
                 // Short rounds follow up a find sooner, and long ones keep more threads busy.
-                let count = (first as u64 / 2).max(self.idle / 4).clamp(4, 2048);
+                let size = (first as u64 / 2).max(self.idle / 4).clamp(4, 256);
+                let count = size.max(first as u64 / 8).min(2048);
                 steps.extend((0..count).map(|_| self.schedule.next(least_band)));
                 self.idle += count;
-                let tasks = parallel::pieces(0..steps.len(), 32).collect();
+                let tasks = parallel::pieces(0..steps.len(), LANES).collect();
                 parallel::map(tasks, |places| self.draw(&steps, places))
             }
         };
@@ -280,12 +282,16 @@ impl WordSearch {
         Ok(harvest)
     }
 
-    /// A uniform line is taken at a random good prime, and mostly at a small one.
+    /// A uniform line is taken at a random good prime. Larger ones cost more, and join in while
+    /// nothing is found, since a spinor genus may be missing.
     fn field_for(&self, kind: Option<LineKind>, rng: &mut ChaCha8Rng) -> Option<&PrimeField> {
         match kind {
             Some(kind) => self.small_fields.iter().find(|x| x.prime == i64::from(kind.field.prime)),
             None => {
-                let reach = self.good_fields.len().min(1 << rng.random_range(0..=5));
+                let reach = self
+                    .good_fields
+                    .len()
+                    .min(2 + (8 * self.idle as usize) / (self.table.len() + 64));
                 self.good_fields[..reach].choose(rng)
             }
         }

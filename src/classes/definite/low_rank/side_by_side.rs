@@ -48,12 +48,12 @@ impl LineLanes {
         let (mut x, mut w): ([LaneValues; HIGHEST_RANK], [LaneValues; HIGHEST_RANK]) =
             Default::default();
         let mut norm = [0.0; LANES];
-        for i in 0..rank {
-            x[i] = lanes(|lane| balanced(self.0[i][lane].into()));
+        for (x, residues) in x[..rank].iter_mut().zip(&self.0) {
+            *x = lanes(|lane| balanced(residues[lane].into()));
         }
         for i in 0..rank {
-            for j in 0..rank {
-                w[i] = lanes(|lane| w[i][lane] + gram(i, j) * x[j][lane]);
+            for (j, x) in x[..rank].iter().enumerate() {
+                w[i] = lanes(|lane| w[i][lane] + gram(i, j) * x[lane]);
             }
             norm = lanes(|lane| norm[lane] + w[i][lane] * x[i][lane]);
         }
