@@ -30,7 +30,8 @@ pub(crate) struct GramSchmidt {
 fn unit_rows(rank: usize) -> Dense<f64> {
     // Were the width a multiple of 32, a column would fall into a few sets of the cache.
     let width = rank.next_multiple_of(LANES);
-    let mut rows = Dense::filled(rank, if width % 32 == 0 { width + LANES } else { width }, 0.0);
+    let mut rows =
+        Dense::filled(rank, if width.is_multiple_of(32) { width + LANES } else { width }, 0.0);
     rows.iter_mut().enumerate().for_each(|(i, row)| row[i] = 1.0);
     rows
 }
