@@ -109,7 +109,13 @@ impl BlockReduction {
             match self.improve(block, tour)? {
                 TourOutcome::Unchanged => {}
                 TourOutcome::Changed => outcome = TourOutcome::Changed,
-                TourOutcome::Worn => return Ok(TourOutcome::Worn),
+                TourOutcome::Worn => return Ok(self.settle(TourOutcome::Worn)),
+            }
+            // Long vectors that were left behind would make the basis ever more skew, and each
+            // would magnify the errors of the next.
+            let left = if tour.is_dual { rank - 1 - index } else { index };
+            if self.lll.size_reduce_past(left..left + 1, 0.5).is_none() {
+                return Ok(TourOutcome::Worn);
             }
         }
         Ok(self.settle(outcome))
@@ -156,7 +162,7 @@ impl BlockReduction {
     /// LLL within a block. Returns the number of exchanges.
     fn reduce(&mut self, block: Range<usize>) -> Option<usize> {
         /// Up to this, the coefficients on earlier vectors cost less precision than time.
-        const TOLERATED: f64 = 64.0;
+        const TOLERATED: f64 = 16.0;
         let most = 4096 * block.len().pow(2);
         let exchanges = self.lll.run(block.clone(), DELTA, most)?;
         self.shortest.steps += (exchanges * (32 + self.data().rank() / 2)) as u64;
@@ -197,7 +203,7 @@ impl BlockReduction {
         /// No smaller tree is worth pruning.
         const LEAST_PRUNED: usize = 24;
         /// By how much a tree may pass its expected size before it is left.
-        const MARGIN: f64 = 16.0;
+        const MARGIN: f64 = 4.0;
         self.shortest.point.clear();
         self.shortest.most_steps = self.shortest.steps.saturating_add((MARGIN * most_nodes) as u64);
         let mut pruning = None;

@@ -183,14 +183,19 @@ impl Neighbourhood {
     /// Pruned searches of growing size, for as long as they are cheap beside the proof.
     fn come_closer(&mut self) -> Result<()> {
         const LEAST_NODES: f64 = (1 << 14) as f64;
-        /// Past this, they are only made before a proof that is within the limit.
-        const MOST_IN_VAIN: f64 = (1 << 26) as f64;
+        /// A closer point seldom saves more than this factor.
+        const MOST_GAIN: f64 = (1 << 24) as f64;
         let (enumerator, mut nodes) = (Enumerator::new(&self.lattice)?, LEAST_NODES);
         loop {
             let mut least = self.target.known().clone();
             let query = self.query(least.clone());
             let cost = enumerator.expected_nodes(&query);
-            if 16.0 * nodes > cost || nodes > MOST_IN_VAIN && cost > limits::PROOF_STEPS as f64 {
+            let most = match cost / limits::PROOF_STEPS as f64 {
+                ..=1.0 => cost / 16.0,
+                ..=MOST_GAIN => f64::from(1 << 24),
+                _ => f64::from(1 << 18),
+            };
+            if nodes > most {
                 return Ok(());
             }
             enumerator.run(

@@ -271,7 +271,7 @@ impl<S: Scalar + Sync> Walker for SearchTree<'_, S> {
             gate: query.outside.map(Span::prefix).or(part.gate()),
             shares: self.shares,
         };
-        let steps_left = query.pruned_to.map_or(u64::MAX, |nodes| (16.0 * nodes) as u64);
+        let steps_left = query.pruned_to.map_or(u64::MAX, |nodes| (4.0 * nodes) as u64);
         let bound = query.bound.clone();
         self.tree.walk(region, &mut Judge { tree: self, query, part, visit, bound, steps_left })
     }

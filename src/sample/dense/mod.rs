@@ -196,7 +196,7 @@ impl DenseSampler {
         while next < end {
             // Few attempts past the first success, and few waits for the slowest thread.
             let threads = parallel::threads() as u64;
-            let wave = next..end.min(next.saturating_add((next / 8).clamp(threads, 64 * threads)));
+            let wave = next..end.min(next.saturating_add((next / 2).clamp(threads, 64 * threads)));
             next = wave.end;
             for outcome in self.attempts(&streams, wave.collect(), limit) {
                 let (draws, survivor) = outcome?;

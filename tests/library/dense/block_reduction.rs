@@ -52,6 +52,16 @@ fn blocks_are_reduced_and_the_transformation_is_exact() {
     }
 }
 
+/// In high rank, a basis that is left skew on the way costs the data all their precision.
+#[test]
+fn tours_keep_their_precision_in_high_rank() {
+    let form = drawn("II_(120, 0)", 1);
+    assert_block_reduced(&bkz(&form, 6).unwrap(), 6, 9900);
+    // LLL does not come near this norm, and some tours of both kinds do.
+    let found = lattice::vector_below(&form, 36).unwrap().unwrap();
+    assert!(form[(0, 0)] > 40 && form.evaluate(&found.coordinates) == Ok(found.norm));
+}
+
 #[test]
 fn what_has_no_block_reduction_is_refused() {
     assert!(matches!(bkz(&form("A2"), 1), Err(GenError::InvalidArgument { .. })));
