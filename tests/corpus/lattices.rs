@@ -25,6 +25,27 @@ pub(super) fn on_random_basis(form: &GramMatrix, rng: &mut ChaCha8Rng) -> GramMa
     })
 }
 
+/// Two matrices of the catalogue have shorter vectors than it lists, as PARI confirms.
+fn listed_minimum(case: &Value) -> Integer {
+    match &*text(&case["name"]) {
+        "3.Alt6.2^2" => 6.into(),
+        "dim36min4b" => 4.into(),
+        _ => integer(&case["minimum"]),
+    }
+}
+
+#[test]
+#[ignore = "needs QFGEN_CORPUS"]
+fn the_minima_of_the_catalogue_are_found_at_every_rank() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for case in cases("catalogue") {
+        let form = on_random_basis(&from_upper(&case), &mut rng);
+        let shortest = lattice::shortest_vector(&form).unwrap();
+        assert_eq!(shortest.norm, listed_minimum(&case), "{}", case["name"]);
+        assert_eq!(form.evaluate(&shortest.coordinates), Ok(shortest.norm));
+    }
+}
+
 /// Lattices that are too slow for a test.
 const SLOWEST: [&str; 2] = ["Bhurw9", "D2(1+i)+MxD6"];
 
@@ -45,7 +66,7 @@ fn the_catalogue_is_matched() {
         let order = if name == "L_32,2" { 58_752.into() } else { integer(&case["automorphisms"]) };
         assert_eq!(group.order, order, "{name}");
         assert!(group.generators.iter().all(|map| form.transformed(map).unwrap() == form));
-        assert_eq!(lattice::minimum(&form), Ok(integer(&case["minimum"])), "{name}");
+        assert_eq!(lattice::minimum(&form), Ok(listed_minimum(&case)), "{name}");
         assert_eq!(
             lattice::kissing_number(&form).unwrap(),
             integer(&case["kissing_number"]),

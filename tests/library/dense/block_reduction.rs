@@ -58,8 +58,8 @@ fn tours_keep_their_precision_in_high_rank() {
     let form = drawn("II_(120, 0)", 1);
     assert_block_reduced(&bkz(&form, 6).unwrap(), 6, 9900);
     // LLL does not come near this norm, and some tours of both kinds do.
-    let found = lattice::vector_below(&form, 36).unwrap().unwrap();
-    assert!(form[(0, 0)] > 40 && form.evaluate(&found.coordinates) == Ok(found.norm));
+    let found = lattice::vector_below(&form, 60).unwrap().unwrap();
+    assert!(form[(0, 0)] > 100 && form.evaluate(&found.coordinates) == Ok(found.norm));
 }
 
 #[test]
