@@ -101,6 +101,8 @@ qfgen close E8 1,1,1,1,1,1,1,1/2 --norm "$LEVEL"
 qfgen classes 'I_(2, 0) 10000000000037^1'
 qfgen classes '<1> + <-10000000000037>'
 qfgen neighbours I_3 --prime 51817
+qfgen neighbours I_3 --prime 10737418247 --row 0
+qfgen neighbours I_5 --prime 40961 --sparse
 qfgen sample II_8 --jobs 10240
 qfgen overlattices 'U(2)^200 + U(4)^200 + U(8)^200'
 "#;
