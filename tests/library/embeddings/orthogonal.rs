@@ -22,11 +22,7 @@ struct FiniteForm {
 impl FiniteForm {
     fn of(lattice: &GramMatrix, group: &DiscriminantGroup) -> Self {
         let orders: Vec<_> = group.invariants().iter().map(|x| x.to_i64().unwrap()).collect();
-        let (form, mut elements) = (group.form(), vec![Vec::new()]);
-        for &order in &orders {
-            elements =
-                elements.iter().flat_map(|x| (0..order).map(|c| [&x[..], &[c]].concat())).collect();
-        }
+        let (form, elements) = (group.form(), elements(&orders));
         let denominator = form.denominator().to_i64().unwrap();
         let moduli = [denominator, denominator << u8::from(lattice.is_even())];
         Self { orders, products: form.numerators().try_into().unwrap(), moduli, elements }
@@ -66,42 +62,45 @@ impl FiniteForm {
         (0..self.orders.len()).map(|i| Integer::from(orbit(i))).product()
     }
 
-    /// Each must be an isometry.
-    fn permutations(&self, maps: &[Matrix]) -> Vec<Vec<u16>> {
-        let permutation = |map: &Matrix| {
-            let [rows, columns]: [Vec<Vec<i64>>; 2] =
-                [map, &map.transposed()].map(|x| x.try_into().unwrap());
+    /// The order of the group that some maps generate. Each must be an isometry.
+    fn generated_order(&self, maps: &[Matrix]) -> Integer {
+        for map in maps {
+            let columns: Vec<Vec<i64>> = (&map.transposed()).try_into().unwrap();
             assert!(
                 (0..columns.len()).all(|j| self.may_follow(&columns[..j], &columns[j])),
                 "{map}"
             );
-            let image = |x: &Vec<i64>| {
-                let digits =
-                    rows.iter().map(|row| row.iter().zip(x).map(|(a, b)| a * b).sum::<i64>());
-                digits
-                    .zip(&self.orders)
-                    .fold(0, |index, (digit, order)| index * order + digit % order)
-                    as u16
-            };
-            self.elements.iter().map(image).collect()
-        };
-        maps.iter().map(permutation).collect()
+        }
+        order_modulo(&self.orders, maps)
     }
+}
 
-    /// The order of the group that isometries generate, by Knuth's tables of coset representatives.
-    fn generated_order(&self, maps: &[Matrix]) -> Integer {
-        let base =
-            (0..self.orders.len()).map(|i| self.orders[i + 1..].iter().product::<i64>() as usize);
-        let identity: Vec<_> = (0..self.elements.len() as u16).collect();
-        let start = |point| {
-            let mut inverses = vec![None; identity.len()];
-            inverses[point] = Some(identity.clone());
-            CosetTable { point, generators: Vec::new(), cosets: vec![identity.clone()], inverses }
+fn elements(orders: &[i64]) -> Vec<Vec<i64>> {
+    orders.iter().fold(vec![Vec::new()], |all, &order| {
+        all.iter().flat_map(|x| (0..order).map(|c| [&x[..], &[c]].concat())).collect()
+    })
+}
+
+/// The order of a group of matrices mod some orders, by Knuth's tables of coset representatives.
+fn order_modulo(orders: &[i64], maps: &[Matrix]) -> Integer {
+    let elements = elements(orders);
+    let identity: Vec<_> = (0..u16::try_from(elements.len()).unwrap()).collect();
+    let start = |i: usize| {
+        let point = orders[i + 1..].iter().product::<i64>() as usize % identity.len();
+        let mut inverses = vec![None; identity.len()];
+        inverses[point] = Some(identity.clone());
+        CosetTable { point, generators: Vec::new(), cosets: vec![identity.clone()], inverses }
+    };
+    let mut tables: Vec<_> = (0..orders.len()).map(start).collect();
+    for map in maps {
+        let rows: Vec<Vec<i64>> = map.try_into().unwrap();
+        let image = |x: &Vec<i64>| {
+            let digits = rows.iter().map(|row| row.iter().zip(x).map(|(a, b)| a * b).sum::<i64>());
+            digits.zip(orders).fold(0, |index, (digit, order)| index * order + digit % order) as u16
         };
-        let mut tables: Vec<_> = base.map(start).collect();
-        self.permutations(maps).into_iter().for_each(|map| insert(&mut tables, map));
-        tables.iter().map(|table| Integer::from(table.cosets.len())).product()
+        insert(&mut tables, elements.iter().map(image).collect());
     }
+    tables.iter().map(|table| Integer::from(table.cosets.len())).product()
 }
 
 struct CosetTable {
@@ -201,8 +200,20 @@ fn check_homogeneous_forms(most: u32) {
             for scale in
                 [2, 4, 8, 16, 32].into_iter().filter(|&x| power(x, unit.rank() as u32) <= most)
             {
-                assert_generates(&scaled(&unit, scale), false);
-                assert_generates(&orthogonal_sum(&scaled(&unit, scale), &form("[1]")), false);
+                let even = scaled(&unit, scale);
+                for lattice in [orthogonal_sum(&even, &form("[1]")), even] {
+                    // Each generator acts at one prime, so that the part at 2 and the rest can be taken apart.
+                    let group = DiscriminantGroup::of(&lattice).unwrap();
+                    let rest: Vec<_> = group
+                        .invariants()
+                        .iter()
+                        .map(|x| x.to_i64().unwrap() / i64::from(scale))
+                        .collect();
+                    let maps = group.orthogonal_generators().unwrap();
+                    let order = order_modulo(&vec![i64::from(scale); rest.len()], &maps)
+                        * order_modulo(&rest, &maps);
+                    assert_eq!(order, group.orthogonal_order().unwrap(), "{lattice}");
+                }
             }
         }
     }
