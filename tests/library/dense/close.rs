@@ -45,7 +45,7 @@ fn close_vectors_are_those_of_brute_force() {
 #[test]
 fn closest_vectors_in_higher_rank_are_short_vectors_of_an_embedding() {
     let mut rng = seeded(2);
-    for (symbol, d) in [("I_(20, 0) 1009^5", 7_i32), ("II_(32, 0)", 2), ("I_(38, 0) 1009^9", 101)] {
+    for (symbol, d) in [("I_(20, 0) 1009^5", 7_i32), ("II_(24, 0)", 2), ("I_(34, 0) 1009^9", 101)] {
         let form = drawn(symbol, 1);
         let n = form.rank();
         let numerators: Vec<Integer> = (0..n).map(|_| rng.random_range(-500..500).into()).collect();

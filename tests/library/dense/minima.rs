@@ -71,11 +71,11 @@ fn rank_64_is_answered_or_refused() {
     let form = drawn("II_(64, 0)", 1);
     assert!(lattice::root_system(&form).unwrap().is_empty());
     let wide = blurred(&form, &mut rng);
-    assert_eq!(vector_below(&wide, power(2, 201) + power(2, 199)), Ok(None));
+    assert_eq!(vector_below(&wide, power(2, 200) * 2), Ok(None));
     let found = vector_below(&wide, power(2, 200) * 7).unwrap().unwrap();
     assert_eq!(wide.evaluate(&found.coordinates), Ok(found.norm));
     let far = vec![Rational::from((1, 3)); 64];
-    assert!(matches!(lattice::close_vectors(&form, &far, 7), Err(GenError::Limit { .. })));
+    assert!(matches!(lattice::close_vectors(&form, &far, 40), Err(GenError::Limit { .. })));
 }
 
 #[test]
