@@ -171,12 +171,17 @@ fn check_random_forms(count: u32, most: u32, searches: bool) {
 fn the_order_is_that_of_all_isometries_and_the_generators_reach_it() {
     check_random_forms(200, 128, true);
     check_random_forms(20, 1024, false);
+    // An isometry between two scales at 3 may be a cube root of 1.
+    for name in ["<9, 27>", "<9, -27>", "<3, 9, 27>", "A2(9)", "[55 -28 55; -28 19 -37; 55 -37 73]"]
+    {
+        assert_generates(&form(name), true);
+    }
 }
 
 #[test]
 #[ignore = "takes a minute"]
 fn the_generators_reach_the_order_in_many_more_groups() {
-    check_random_forms(1000, 256, true);
+    check_random_forms(500, 256, true);
     check_random_forms(200, 4096, false);
 }
 

@@ -141,9 +141,13 @@ impl<'a> TopGraphs<'a> {
                 if source_parity + image_parity < distance {
                     with(image.clone());
                 }
-                // Further away, twice a map comes from the square of its isometry.
-                if is_two && distance <= 2 && lower.exponent > 1 {
-                    with(image.iter().map(|entry| entry.clone() * 2).collect());
+                // Elsewhere p times a map comes from the p-th power of its isometry. Here that may
+                // be 1, as the p-adic fields of √−1 and √−3 show.
+                let p = lower.prime.value();
+                if matches!((p.to_u8(), distance), (Some(2), 1 | 2) | (Some(3), 1))
+                    && lower.exponent > 1
+                {
+                    with(image.iter().map(|entry| entry.clone() * p).collect());
                 }
             }
         }
