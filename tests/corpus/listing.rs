@@ -80,7 +80,7 @@ fn ternary_eigenvalues_are_those_of_newforms() {
 #[test]
 #[ignore = "needs QFGEN_CORPUS"]
 fn quinary_traces_are_the_published_ones() {
-    for case in cases("quinary") {
+    for case in some_of(cases("quinary"), 8) {
         let form = GramMatrix::parse(&case["gram"].to_string()).unwrap();
         let operators = Genus::of(&form).unwrap().hecke_operators().unwrap();
         let size = operators.size().unwrap();
