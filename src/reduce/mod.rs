@@ -10,6 +10,7 @@ mod approximate;
 mod big;
 mod bkz;
 mod block;
+mod cycle;
 mod euclidean;
 mod exact;
 mod lll;
@@ -30,6 +31,7 @@ use crate::gram::{Elimination, GramMatrix, Signature};
 use crate::limits;
 use crate::linalg::{Dense, Matrix};
 pub(crate) use approximate::GramSchmidt;
+pub(crate) use cycle::{ReductionPath, on_isotropic_line};
 pub(crate) use lll::Effort;
 pub(crate) use word::{WORD_BITS, reduce_words};
 
@@ -105,9 +107,14 @@ pub(crate) fn with_gram_schmidt(
     Ok((reduced, GramSchmidt::of_reduced(&majorant)))
 }
 
+/// The positive form that an indefinite one is reduced for.
+pub(crate) fn majorant_of(form: &GramMatrix) -> Result<GramMatrix> {
+    majorant::of(&Elimination::of(form)?)
+}
+
 /// The reduced form, and the majorant on the same basis.
 fn indefinite(form: &GramMatrix, transform: &mut Matrix) -> Result<(GramMatrix, GramMatrix)> {
-    let majorant = positive(majorant::of(&Elimination::of(form)?)?, Some(transform))?;
+    let majorant = positive(majorant_of(form)?, Some(transform))?;
     Ok((form.transformed(transform)?, majorant))
 }
 
