@@ -91,6 +91,7 @@ pub(crate) fn split_name(text: &str) -> (&str, &str) {
 }
 
 struct SumParser<'a> {
+    text: &'a str,
     cursor: Cursor<'a>,
     has_seen_name: bool,
     /// Where a count was joined to a lattice by `*`.
@@ -100,7 +101,7 @@ struct SumParser<'a> {
 
 impl<'a> SumParser<'a> {
     fn new(text: &'a str) -> Self {
-        Self { cursor: Cursor::new(text), has_seen_name: false, product: None, is_sum: false }
+        Self { text, cursor: Cursor::new(text), has_seen_name: false, product: None, is_sum: false }
     }
 
     fn fault(&self, cause: &str) -> Fault {
@@ -126,6 +127,7 @@ impl<'a> SumParser<'a> {
         let mut terms = vec![self.term(depth)?];
         let mut rank = terms[0].rank();
         loop {
+            self.refuse_glue_mark(terms.last())?;
             let is_circled = self.cursor.eat('⊕');
             // Root systems are also written side by side, as in E8A1.
             let is_root = matches!(self.cursor.peek(), Some('A' | 'D' | 'E'));
@@ -145,6 +147,24 @@ impl<'a> SumParser<'a> {
             limits::check_rank(rank.max(1))?;
             terms.push(term);
         }
+    }
+
+    /// The plus of `U + D16+(-1)`, which is spaced unlike the others, may be that of D₁₆⁺.
+    fn refuse_glue_mark(&self, last: Option<&NamedSum>) -> Read<()> {
+        let is_attached = self.cursor.unread.starts_with("+(");
+        let has_glue = |summand: &Summand| matches!(summand.name, Name::D(rank) if rank % 4 == 0);
+        if is_attached
+            && last.and_then(|term| term.0.last()).is_some_and(has_glue)
+            && [" +", "⊕", "oplus"].iter().any(|mark| self.text.contains(mark))
+        {
+            let sum = "a sum, to be written with spaces round the +";
+            return Err(Fault::two_readings(
+                self.cursor.rest,
+                sum,
+                "a glued lattice, which is not read",
+            ));
+        }
+        Ok(())
     }
 
     /// The 3 of `U⊕3 ⊕ …`, which is how a PDF gives up the power U^⊕3.

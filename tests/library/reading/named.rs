@@ -71,6 +71,8 @@ fn a_bad_sum_is_refused_with_its_cause() {
         ("U + A2^*", "duals"),
         ("U + A2*", "dual"),
         ("D16^+", "glued"),
+        ("U + D16+(-1)", "glued"),
+        ("D16+(-1) ⊕ U", "glued"),
         ("U - E8", "expected + or ⊕"),
         ("U(1/2)", "whole number"),
         ("U + <0>", "singular"),
