@@ -81,6 +81,27 @@ pub(crate) fn jacobi(a: u64, mut n: u64) -> i32 {
     if n == 1 { symbol } else { 0 }
 }
 
+/// A square root of a unit mod an odd prime, by Tonelli's method.
+pub(crate) fn root_mod(square: u64, p: u64) -> Option<u64> {
+    let twos = (p - 1).trailing_zeros();
+    let times = |a: u64, b: u64| mul_mod(a, b, p);
+    let half = pow_mod(square, p >> (twos + 1), p);
+    let mut root = times(half, square);
+    // The root squares to the unit times `error`, whose order each turn halves.
+    let mut error = times(half, root);
+    if error != 1 {
+        let mut unit = pow_mod((2..p).find(|&n| jacobi(n, p) < 0)?, p >> twos, p);
+        for order in (1..twos).rev() {
+            let unit_squared = times(unit, unit);
+            if (1..order).fold(error, |x, _| times(x, x)) != 1 {
+                (root, error) = (times(root, unit), times(error, unit_squared));
+            }
+            unit = unit_squared;
+        }
+    }
+    (error == 1).then_some(root)
+}
+
 /// Miller and Rabin's test, with bases that are proved to leave no pseudoprime of this size.
 pub(crate) fn is_prime(n: u64) -> bool {
     const FIRST_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
