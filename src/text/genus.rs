@@ -51,17 +51,20 @@ impl Reader {
     }
 
     fn genus_of_form(&self, text: &str) -> Result<Reading<Genus>> {
-        let Reading { value, note, is_one_lattice } = self.matrix(text)?;
-        Ok(Reading { value: recognise::genus_of(&value, &[])?, note, is_one_lattice })
+        let Reading { value, note, is_one_lattice, is_hessian } = self.matrix(text)?;
+        Ok(Reading { value: recognise::genus_of(&value, &[])?, note, is_one_lattice, is_hessian })
     }
 }
 
 fn of_symbol((value, written): (Genus, Written)) -> Reading<Genus> {
     match written {
-        Written::Symbol(note) => {
-            Reading { value, note: note.map(Note::sentence), is_one_lattice: false }
-        }
-        Written::NamedSum => Reading { value, note: None, is_one_lattice: true },
+        Written::Symbol(note) => Reading {
+            value,
+            note: note.map(Note::sentence),
+            is_one_lattice: false,
+            is_hessian: false,
+        },
+        Written::NamedSum => Reading { value, note: None, is_one_lattice: true, is_hessian: false },
     }
 }
 

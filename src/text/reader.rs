@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rug::Rational;
 
-use super::matrix::{self, Layout, Options};
+use super::matrix::{self, FormAsRead, Layout, Options};
 use super::note::Note;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
@@ -33,11 +33,14 @@ pub struct Reading<T> {
     pub note: Option<&'static str>,
     /// Whether the input gave one lattice, and not the symbol of a genus.
     pub is_one_lattice: bool,
+    /// Whether the input gave a polynomial Q, and was read as the Gram matrix of 2Q. A value of Q is
+    /// then half of xᵀGx.
+    pub is_hessian: bool,
 }
 
-impl<T> Reading<T> {
-    fn of_lattice((value, note): (T, Option<Note>)) -> Self {
-        Self { value, note: note.map(Note::sentence), is_one_lattice: true }
+impl Reading<GramMatrix> {
+    fn of_lattice(FormAsRead { gram, note, is_hessian }: FormAsRead) -> Self {
+        Self { value: gram, note: note.map(Note::sentence), is_one_lattice: true, is_hessian }
     }
 }
 

@@ -51,15 +51,25 @@ enum Sought {
     Vectors,
 }
 
+pub(super) struct FormAsRead {
+    pub(super) gram: GramMatrix,
+    pub(super) note: Option<Note>,
+    /// Whether it is the Gram matrix of twice a polynomial that was given.
+    pub(super) is_hessian: bool,
+}
+
 enum FormOnPage {
     Square(Grid),
     /// A text that is only a named sum, which needs no fractions and little memory.
     Named(NamedSum),
 }
 
-pub(super) fn read(text: &str, options: Options) -> Result<(GramMatrix, Option<Note>)> {
+pub(super) fn read(text: &str, options: Options) -> Result<FormAsRead> {
     let form = read_page(text, options.layout, Sought::Form).and_then(|form| match form {
-        FormOnPage::Named(sum) => Ok((sum.to_form(1 + u8::from(options.doubles)), None)),
+        FormOnPage::Named(sum) => {
+            let gram = sum.to_form(1 + u8::from(options.doubles));
+            Ok(FormAsRead { gram, note: None, is_hessian: false })
+        }
         FormOnPage::Square(grid) => gram_matrix(grid, options.doubles),
     });
     form.map_err(|fault| fault.in_text(text))
@@ -68,7 +78,7 @@ pub(super) fn read(text: &str, options: Options) -> Result<(GramMatrix, Option<N
 pub(super) fn of_rows(
     rows: impl Iterator<Item = impl Iterator<Item = Rational>>,
     options: Options,
-) -> Result<(GramMatrix, Option<Note>)> {
+) -> Result<FormAsRead> {
     let budget = &mut Allowance::default();
     let square = Grid::collected(rows, budget).and_then(|grid| match options.layout {
         Some(layout) => layout.apply(grid, "", budget),
@@ -149,19 +159,19 @@ fn bytes_to_read(text: &str) -> u64 {
     4 * text.len() as u64 + 80 * items as u64
 }
 
-fn gram_matrix(grid: Grid, doubles: bool) -> Read<(GramMatrix, Option<Note>)> {
+fn gram_matrix(grid: Grid, doubles: bool) -> Read<FormAsRead> {
     let scaled = |grid: Grid, factor: Number| grid.scaled(&factor, &mut Allowance::default());
+    let is_hessian = grid.kind == GridKind::Hessian
+        || grid.kind == GridKind::Polynomial && (doubles || grid.has_odd_cross_term());
     let (note, grid) = match (grid.kind, doubles) {
         (GridKind::Hessian | GridKind::Polynomial, true) => (None, grid),
         (GridKind::Hessian, false) => (Some(Note::Hessian), grid),
-        (GridKind::Polynomial, false) if grid.has_odd_cross_term() => {
-            (Some(Note::OddCrossTerm), grid)
-        }
+        (GridKind::Polynomial, false) if is_hessian => (Some(Note::OddCrossTerm), grid),
         (GridKind::Polynomial, false) => (None, scaled(grid, Number::half())?),
         (_, true) => (grid.note, scaled(grid, 2.into())?),
         (_, false) => (grid.note, grid),
     };
     let gram = shape::integral(grid.rows)?;
     gram.check_regular()?;
-    Ok((gram, note))
+    Ok(FormAsRead { gram, note, is_hessian })
 }
