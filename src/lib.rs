@@ -19,7 +19,8 @@
 //!
 //! From there, [`lattice`] has the group, roots and canonical Gram matrix of one form, and
 //! [`classes`] has class lists and isometry in every signature. Theta series, overlattices and
-//! complements are methods of [`Genus`]. [`interrupt`] stops a long call.
+//! complements are methods of [`Genus`]. [`witness`] finds vectors of a given norm, isometries
+//! and embeddings. [`interrupt`] stops a long call.
 //!
 //! # Conventions
 //!
@@ -59,6 +60,7 @@ pub mod strategy;
 mod support;
 pub mod symbol;
 mod text;
+pub mod witness;
 
 pub use arith::{Modulus, Prime};
 pub use error::{GenError, Position};

@@ -114,7 +114,11 @@ fn decide(genus: &Genus, t: &Integer, condition: VectorCondition) -> Result<bool
     Ok(true)
 }
 
-fn is_represented_by(local: &LocalSymbol, t: &Integer, condition: VectorCondition) -> Result<bool> {
+pub(crate) fn is_represented_by(
+    local: &LocalSymbol,
+    t: &Integer,
+    condition: VectorCondition,
+) -> Result<bool> {
     let prime = local.prime();
     // Past this valuation a primitive solution exists just if the form is isotropic.
     let deep = local.level_exponent() + 2 * prime.square_digits();

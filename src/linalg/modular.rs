@@ -105,7 +105,6 @@ impl<'r, R: Ring> ModularSpan<'r, R> {
     }
 
     /// A basis of the x whose scalar product with every vector that was added is 0.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn kernel(&self) -> Dense<R::Element> {
         let ring = self.ring;
         let free = (0..self.width).filter(|&j| self.rows.iter().all(|row| row.place != j));

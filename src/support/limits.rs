@@ -138,6 +138,15 @@ pub const OVERLATTICE_ELEMENTS: u64 = 1 << 24;
 
 /// The most elements of L*/L in the orbits of a reduced basis of L* under the automorphisms.
 pub const ORBIT_ELEMENTS: u64 = 1 << 20;
+/// The most steps in one search for a [witness](crate::witness). A step takes about a nanosecond.
+pub const WITNESS_STEPS: u64 = 1 << 35;
+
+/// The largest rank at which an isotropic sublattice, or the matrix of an isometry that is indefinite
+/// or over Q, is sought.
+pub const WITNESS_RANK: usize = 128;
+
+/// The most lattices that are glued in the search for one embedding, for each spinor genus.
+pub const EMBEDDING_DRAWS: u64 = 64;
 
 pub(crate) fn check(quantity: &'static str, value: u64, limit: u64) -> Result<()> {
     if value > limit { Err(GenError::Limit { quantity, limit }) } else { Ok(()) }
@@ -148,6 +157,10 @@ pub(crate) fn check_rank(rank: usize) -> Result<()> {
         return Err(GenError::ZeroRank);
     }
     check("the rank", rank as u64, RANK as u64)
+}
+
+pub(crate) fn check_witness_rank(rank: usize) -> Result<()> {
+    check("the rank in a search for a witness", rank as u64, WITNESS_RANK as u64)
 }
 
 pub(crate) fn check_prime_bits(bits: u64) -> Result<()> {

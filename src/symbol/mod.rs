@@ -38,3 +38,4 @@ pub(crate) use global::RationalClass;
 pub use listing::{Genera, GenusFilter};
 pub use local::LocalSymbol;
 pub use spinor::SpinorGenera;
+pub(crate) use square_class::SquareClass;

@@ -112,6 +112,14 @@ impl Genus {
     }
 }
 
+impl LocalSymbol {
+    /// Whether the spinor norms of all rotations are local norms from Q(√`discriminant`).
+    pub(crate) fn has_spinor_norms_from(&self, discriminant: &Integer) -> bool {
+        let (prime, field) = (self.prime(), SquareClass::of(self.prime(), discriminant));
+        spinor_norms(self).1.into_iter().all(|norm| !norm.hilbert_symbol(field, prime).is_minus())
+    }
+}
+
 /// The square classes at the primes of 2·det that do not change the spinor genus.
 struct SpinorKernel {
     /// Those of local rotations, and of the rational numbers that are spinor norms.

@@ -9,7 +9,7 @@ use crate::arith::Prime;
 
 /// An element of Q_p*/Q_p*², as three coordinates over F₂.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct SquareClass {
+pub(crate) struct SquareClass {
     pub(super) odd_valuation: bool,
     /// The unit is not a residue; at 2, it is ±3 mod 8.
     pub(super) non_residue: bool,
@@ -26,16 +26,20 @@ impl SquareClass {
         }
     }
 
-    pub(super) fn of(prime: &Prime, number: &Integer) -> Self {
+    pub(crate) fn of(prime: &Prime, number: &Integer) -> Self {
         let (unit, exponent) = prime.split(number);
         Self::new(prime, exponent, &unit)
+    }
+
+    pub(crate) fn is_square(self) -> bool {
+        self == Self::default()
     }
 
     pub(super) fn coordinates(self) -> [bool; 3] {
         [self.odd_valuation, self.non_residue, self.three_mod_four]
     }
 
-    pub(super) fn hilbert_symbol(self, other: Self, prime: &Prime) -> Sign {
+    pub(crate) fn hilbert_symbol(self, other: Self, prime: &Prime) -> Sign {
         let mixed =
             (self.odd_valuation & other.non_residue) ^ (other.odd_valuation & self.non_residue);
         let pure = match prime.value().mod_u(4) {
