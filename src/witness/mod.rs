@@ -8,6 +8,8 @@
 //! the value. Those that divide neither are ignored.
 
 mod answer;
+mod rational;
 mod tools;
 
 pub use self::answer::{Obstruction, Solution};
+pub use self::rational::invariants::{hasse_invariant, hilbert_symbol, witt_index};

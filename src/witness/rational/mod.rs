@@ -1,0 +1,7 @@
+//! Forms over Q: their invariants, their isotropic vectors, and the isometries between them.
+
+pub(super) mod invariants;
+pub(super) mod isotropic;
+mod maximal;
+mod ternary;
+pub(super) mod value;
