@@ -12,4 +12,8 @@ mod rational;
 mod tools;
 
 pub use self::answer::{Obstruction, Solution};
+pub use self::rational::flag::maximal_isotropic_sublattice;
 pub use self::rational::invariants::{hasse_invariant, hilbert_symbol, witt_index};
+pub use self::rational::isometry::{
+    RationalInvariant, RationalIsometry, rational_difference, rational_isometry,
+};
