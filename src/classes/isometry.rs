@@ -14,6 +14,7 @@ pub enum Isometry {
     /// The forms are isometric: this U has determinant ±1, and Uᵀ·`from`·U = `to`.
     Found(Matrix),
     /// The forms are isometric, but no matrix is known. They are indefinite, of rank 3 or more.
+    /// [`witness::isometry`](crate::witness::isometry) finds one.
     Exists,
     /// The forms are not isometric.
     Impossible,
@@ -54,6 +55,7 @@ impl Isometry {
 /// The matrix is found for definite forms and in rank 2, where its entries can have about √|det|
 /// digits. Indefinite forms of higher rank are compared by [their spinor
 /// genera](super::same_spinor_genus), which gives no matrix.
+/// [`witness::isometry`](crate::witness::isometry) goes on to find it.
 ///
 /// ```
 /// use qfgen::GramMatrix;
