@@ -8,11 +8,13 @@
 //! the value. Those that divide neither are ignored.
 
 mod answer;
+mod equation;
 mod isometry;
 mod rational;
 mod tools;
 
 pub use self::answer::{Obstruction, Solution};
+pub use self::equation::{solve, solve_primitively, solve_rationally};
 pub use self::isometry::isometry;
 pub use self::rational::flag::maximal_isotropic_sublattice;
 pub use self::rational::invariants::{hasse_invariant, hilbert_symbol, witt_index};
