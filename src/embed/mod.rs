@@ -23,7 +23,6 @@ mod symbols;
 mod values;
 
 pub use self::coordinates::discriminant::DiscriminantGroup;
-#[allow(unused_imports)]
 pub(crate) use self::coordinates::gluing::glue_in_genus;
 pub use self::coordinates::gluing::{GluedLattice, glue, glue_with_primes};
 pub use self::coordinates::overlattice::{Overlattice, overlattice};

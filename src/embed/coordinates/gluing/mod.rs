@@ -116,7 +116,6 @@ fn no_gluing(cause: String) -> GenError {
 /// the second must be among the [complements](Genus::complements_in) of that of the first.
 ///
 /// The glue is random, so that repeated calls reach every spinor genus that these two forms can.
-#[allow(dead_code)]
 pub(crate) fn glue_in_genus<R: Rng + ?Sized>(
     [first, second]: [&GramMatrix; 2],
     genus: &Genus,
