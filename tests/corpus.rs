@@ -16,6 +16,8 @@ mod reading;
 mod released;
 #[path = "corpus/theta.rs"]
 mod theta;
+#[path = "corpus/witnesses.rs"]
+mod witnesses;
 
 use std::collections::HashSet;
 

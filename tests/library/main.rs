@@ -30,3 +30,4 @@ mod test_inputs;
 mod theta;
 mod traits;
 mod validity;
+mod witnesses;
