@@ -26,6 +26,8 @@ mod sweep;
 mod test_inputs;
 #[path = "cli/theta.rs"]
 mod theta;
+#[path = "cli/witnesses.rs"]
+mod witnesses;
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};

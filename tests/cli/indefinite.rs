@@ -20,15 +20,19 @@ fn info_gives_the_class_number_unless_it_needs_a_search() {
 }
 
 #[test]
-fn isometric_gives_the_matrix_in_rank_two_and_null_above() {
+fn isometric_gives_the_matrix_in_rank_two_and_above() {
     let answer = |name: &str, from: &str, to: &str| {
         values(&output(&["isometric", "-", &file(name, to), "--format", "json"], from)).remove(0)
     };
-    let (from, to) = ("[1 0; 0 -13]", "[-1 0; 0 13]");
-    let rows: Vec<Vec<i64>> =
-        serde_json::from_value(answer("pell", from, to)["transform"].take()).unwrap();
-    let image = GramMatrix::parse(from).unwrap().transformed(&Matrix::from_rows(rows).unwrap());
-    assert_eq!(image, GramMatrix::parse(to));
-    let verdict = answer("permuted", "[-1 0 0; 0 64 0; 0 0 2]", "[2 0 0; 0 -1 0; 0 0 64]");
-    assert_eq!(verdict, json!({"isometric": true, "transform": null}));
+    let pairs = [
+        ("pell", "[1 0; 0 -13]", "[-1 0; 0 13]"),
+        ("permuted", "[-1 0 0; 0 64 0; 0 0 2]", "[2 0 0; 0 -1 0; 0 0 64]"),
+    ];
+    for (name, from, to) in pairs {
+        let mut verdict = answer(name, from, to);
+        let rows: Vec<Vec<i64>> = serde_json::from_value(verdict["transform"].take()).unwrap();
+        let image = GramMatrix::parse(from).unwrap().transformed(&Matrix::from_rows(rows).unwrap());
+        assert_eq!(image, GramMatrix::parse(to));
+        assert_eq!(verdict, json!({"isometric": true, "transform": null}));
+    }
 }

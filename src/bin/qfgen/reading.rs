@@ -64,6 +64,15 @@ impl Conventions {
         self.told(self.reader().matrix(text)).map(|reading| reading.value)
     }
 
+    /// A form, and the factor from a value of what the user wrote to one of that form.
+    pub(crate) fn form_with_values(self, text: &str) -> Result<(GramMatrix, u8), String> {
+        match self.reader().matrix(text) {
+            // A note on the Hessian would only mislead here.
+            Ok(reading) if reading.is_hessian => Ok((reading.value, 2)),
+            other => self.told(other).map(|reading| (reading.value, 1)),
+        }
+    }
+
     pub(crate) fn genus(self, text: &str) -> Result<Reading<Genus>, String> {
         self.told(self.reader().genus(text))
     }

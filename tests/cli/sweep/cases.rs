@@ -58,6 +58,9 @@ qfgen classes II_40960 --limit 1
 qfgen neighbours II_40960 --prime 2
 echo A40960 | qfgen automorphisms -
 echo A40960 | qfgen isometric - A2
+echo A40960 | qfgen solve - 2
+qfgen solve A2 2^10485760
+echo A40960 | qfgen embed - E8
 echo A40960 | qfgen reduce -
 echo A40960 | qfgen invariants -
 echo A40960 | qfgen minimum -
@@ -151,6 +154,14 @@ qfgen classes 'II_(2048, 2048)'
 qfgen neighbours II_4096 --prime 2
 qfgen automorphisms A4096
 qfgen automorphisms E8^512
+qfgen solve E8^512 2*10^100
+qfgen solve U^2048 2^1048570
+qfgen solve '<1, 1, 1, 1>' 2^1048570+7
+qfgen solve 'x^2 - 1000000000000000000000007y^2' 2
+qfgen isometric 'U + E8^15 + D6' 'D6 + E8^15 + U' --rational
+qfgen isometric '<1, 1, -1000000000000000003>' '<2, 2, -1000000000000000003>'
+qfgen embed A2 U^2048
+qfgen embed A1^12 E8^3
 qfgen isometric E8^512 D4096
 qfgen isometric U^2048 'E8^256 + E8(-1)^256'
 qfgen reduce A4096

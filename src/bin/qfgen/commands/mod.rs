@@ -19,7 +19,7 @@ use crate::output::Output;
     version,
     after_help = "Example: qfgen sample 'II_(3, 19) 2^7_1 4^1_7 3^-2' --seed 1\n\n\
                   Exit status: 0 for success, 1 for \"not in the genus\", \"not isometric\", \
-                  \"no embedding\" or a minimum below --at-least, 2 for bad input."
+                  \"no embedding\", \"not solvable\" or a minimum below --at-least, 2 for bad input."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
