@@ -13,7 +13,7 @@ as anything that `gram_matrix` reads, and comes out as a list of rows. A transfo
 new basis in its columns, and takes G to UᵀGU.
 """
 
-from . import _native, canonical, classes, embed, lattice, reduce
+from . import _native, canonical, classes, embed, lattice, reduce, witness
 from ._dense import DenseDraw, DenseSampler
 from ._discriminant import DiscriminantForm
 from ._genera import genera
@@ -84,6 +84,7 @@ __all__ = [
     "random_genera",
     "rebase",
     "reduce",
+    "witness",
 ]
 
 # Pickles and help pages then name no private module, so those are free to move.

@@ -138,6 +138,20 @@ def read(form: Any, layout: str | None = None, double: bool = False) -> Matrix:
     ]
 
 
+def read_with_factor(form: Any) -> tuple[Matrix, int]:
+    """A form, and the factor from a value of what was given to one of xᵀGx."""
+    if is_from_sage(form, "quadratic_forms.quadratic_form", "QuadraticForm"):
+        return read(form, double=True), 2
+    written = text(form, "a matrix") if isinstance(form, str) else _foreign.polynomial(form)
+    if written is not None:
+        rows, factor, note = _native.parse_equation(written)
+    elif (listed := _foreign.coefficients(form)) is not None:
+        rows, factor, note = _native.read_equation(fractions([listed[0]])[0], listed[1])
+    else:
+        return read(form), 1
+    return noted(rows, note), factor
+
+
 def _as_numbers(form: Any, layout: str | None, double: bool) -> tuple[Any, str | None, bool]:
     """The numbers in an object that knows their meaning, with the options that state it."""
     known: tuple[Any, str | None, bool]

@@ -5,15 +5,15 @@ from typing import Any, TypeAlias, final
 __all__ = [
     "CANONICAL_GRAM_VERSION",
     "CLASSES",
-    "RANK",
-    "VERSION",
     "DenseSampler",
     "DiscriminantForm",
     "DiscriminantGroup",
     "Genus",
     "Listing",
     "LocalSymbol",
+    "RANK",
     "Sampler",
+    "VERSION",
     "automorphism_order",
     "automorphisms",
     "bkz",
@@ -24,9 +24,13 @@ __all__ = [
     "decide_isometry",
     "decimal",
     "decomposition",
+    "embeddings",
+    "find_isometry",
     "format_matrix",
     "genera",
     "glue",
+    "hasse_invariant",
+    "hilbert_symbol",
     "integer_basis",
     "invariants",
     "isometry",
@@ -34,9 +38,13 @@ __all__ = [
     "least_gaussian_width",
     "lll",
     "lll_with_transform",
+    "maximal_isotropic_sublattice",
     "overlattice",
+    "parse_equation",
     "parse_matrix",
     "random_genera",
+    "rational_isometry",
+    "read_equation",
     "read_rows",
     "rebase",
     "rebase_gaussian",
@@ -44,11 +52,14 @@ __all__ = [
     "same_spinor_genus",
     "short_vectors",
     "shortest_vector",
+    "solve",
+    "solve_rationally",
     "sublattice",
     "successive_minima",
     "symmetric",
     "theta_series",
     "vector_below",
+    "witt_index",
 ]
 
 _Rows: TypeAlias = list[list[int]]
@@ -246,3 +257,22 @@ def sublattice(
 ) -> tuple[list[tuple[_Rows, _Rows]], tuple[list[int], int]]: ...
 def overlattice(form: _Rows, glue: _Vectors) -> _Overlattice: ...
 def glue(first: _Rows, second: _Rows, primes: list[int]) -> tuple[_Rows, tuple[_Rows, _Rows]]: ...
+def parse_equation(text: str) -> tuple[_Rows, int, str | None]: ...
+def read_equation(coefficients: list[_Pair], layout: str) -> tuple[_Rows, int, str | None]: ...
+def solve(
+    form: _Rows, value: int, primitive: bool, primes: list[int]
+) -> tuple[list[int] | None, str | None, int | None]: ...
+def solve_rationally(
+    form: _Rows, value: _Pair, primes: list[int]
+) -> tuple[list[_Pair] | None, str | None, int | None]: ...
+def find_isometry(first: _Rows, second: _Rows, primes: list[int]) -> _Rows | None: ...
+def rational_isometry(
+    first: _Rows, second: _Rows, primes: list[int]
+) -> tuple[list[list[_Pair]] | None, str | None]: ...
+def embeddings(
+    form: _Rows, ambient: _Rows, primes: list[int]
+) -> list[tuple[_Rows, _Rows, _Rows]]: ...
+def hilbert_symbol(a: _Pair, b: _Pair, prime: int) -> int: ...
+def hasse_invariant(form: _Rows, prime: int) -> int: ...
+def witt_index(form: _Rows, primes: list[int]) -> int: ...
+def maximal_isotropic_sublattice(form: _Rows, primes: list[int]) -> _Rows: ...

@@ -60,6 +60,7 @@ class Isometry(Record):
     """The answer of `decide_isometry`. It is true if the forms are isometric.
 
     Indefinite forms of rank 3 or more can be isometric with no `transform` known.
+    `qfgen.witness.isometry` finds it.
     """
 
     exists: bool

@@ -18,6 +18,7 @@ mod reading;
 mod sampler;
 mod threads;
 mod values;
+mod witness;
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -45,9 +46,13 @@ mod _native {
         local::LocalSymbol,
         operators::HeckeOperators,
         random::{least_gaussian_width, random_genera, rebase, rebase_gaussian},
-        reading::{parse_matrix, read_rows},
+        reading::{parse_equation, parse_matrix, read_equation, read_rows},
         sampler::{DenseSampler, Sampler},
         values::decimal,
+        witness::{
+            embeddings, find_isometry, hasse_invariant, hilbert_symbol,
+            maximal_isotropic_sublattice, rational_isometry, solve, solve_rationally, witt_index,
+        },
     };
 
     #[pymodule_export]

@@ -1,7 +1,7 @@
 //! Gram matrices from texts, and from rows that mean something else.
 
 use pyo3::prelude::*;
-use qfgen::{GramMatrix, Layout, Reader};
+use qfgen::{GramMatrix, Layout, Reader, Reading};
 
 use crate::call::run;
 use crate::error::choose;
@@ -46,4 +46,28 @@ pub(crate) fn read_rows(
     let reader = reader(layout, double)?;
     let rows = rows.into_iter().map(|row| row.into_iter().map(rational));
     run(py, || reader.rows(rows)).map(|reading| (Plain(reading.value), reading.note))
+}
+
+/// A form, the factor from a value of what was written to one of that form, and the note.
+type WithFactor = (Plain<GramMatrix>, u8, Option<&'static str>);
+
+fn with_factor(reading: Reading<GramMatrix>) -> WithFactor {
+    // A note on the Hessian would only mislead here.
+    let note = reading.note.filter(|_| !reading.is_hessian);
+    (Plain(reading.value), 1 + u8::from(reading.is_hessian), note)
+}
+
+#[pyfunction]
+pub(crate) fn parse_equation(py: Python<'_>, text: &str) -> PyResult<WithFactor> {
+    run(py, || Reader::new().matrix(text)).map(with_factor)
+}
+
+#[pyfunction]
+pub(crate) fn read_equation(
+    py: Python<'_>,
+    coefficients: Vec<(Int, Int)>,
+    layout: &str,
+) -> PyResult<WithFactor> {
+    let reader = reader(Some(layout), false)?;
+    run(py, || reader.rows([coefficients.into_iter().map(rational)])).map(with_factor)
 }

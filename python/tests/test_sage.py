@@ -141,3 +141,16 @@ def test_sage_confirms_the_forms_of_the_corpus():
         assert Genus(expected) == genus and same(genus.to_sage(), expected), genus
         for form in (genus.representative(), genus.sample_form(seed)):
             assert same(genera.Genus(matrix(ZZ, form)), expected), genus
+
+
+def test_solve_takes_the_values_of_sage_s_forms():
+    from sage.quadratic_forms.binary_qf import BinaryQF
+    from sage.quadratic_forms.ternary_qf import TernaryQF
+
+    for form in [
+        BinaryQF([1, 1, 1]),
+        BinaryQF([1, 0, 3]),
+        TernaryQF([1, 1, 2, 1, 0, 0]),
+        sage.QuadraticForm(ZZ, 2, [1, 0, 3]),
+    ]:
+        assert form([ZZ(x) for x in qfgen.witness.solve(form, ZZ(7)).vector]) == 7
