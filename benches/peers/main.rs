@@ -14,6 +14,7 @@ mod normal_forms;
 mod peer;
 mod sampling;
 mod theta;
+mod witnesses;
 
 use qfgen::rand::SeedableRng;
 use qfgen::rand_chacha::ChaCha8Rng;
@@ -51,6 +52,7 @@ fn main() {
         coordinates::SECTIONS,
         hecke::SECTIONS,
         normal_forms::SECTIONS,
+        witnesses::SECTIONS,
     ];
     let sections = [&sections[..], &others.concat()].concat();
     let names: Vec<&str> = sections.iter().map(|(name, _)| *name).collect();

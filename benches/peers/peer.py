@@ -104,11 +104,41 @@ def in_coordinates(task: str, request: Request) -> tuple[float, Any]:
     return seconds, found.gram_matrix().det()
 
 
+def equations(request: Request) -> tuple[float, int]:
+    """The time for all cases, with their factors given, and how many have a solution."""
+
+    def factored(number: Any, case: Request) -> Any:
+        primes = [pari(p) for p in case["primes"] if number % pari(p) == 0]
+        return pari.matrix(len(primes), 2, [x for p in primes for x in (p, number.valuation(p))])
+
+    def arguments(case: Request) -> Any:
+        gram = pari(matrix(ZZ, case["gram"]))
+        if request["task"] == "qfsolve":
+            return [gram, factored(gram.matdet(), case)]
+        value = pari(case["value"]) / 2
+        return [
+            pari.Qfb(gram[0, 0] / 2, gram[0, 1], gram[1, 1] / 2),
+            [value, factored(value, case)],
+        ]
+
+    # One closure takes all cases, so that Python's calls do not count against PARI.
+    solvable = {
+        # PARI gives up on some forms of a high rank. Those count as solved in the time that it took.
+        "qfsolve": 'c -> iferr(type(qfsolve(c)) != "t_INT", e, errname(e) == "e_IMPL")',
+        "qfbsolve": "c -> #qfbsolve(c[1], c[2], 2) > 0",
+    }
+    count = pari(f"cases -> #select({solvable[request['task']]}, cases)")
+    cases = pari([arguments(case) for case in request["cases"]])
+    return timed(lambda: cases, count)
+
+
 def answer(request: Request) -> tuple[float, Any]:
     def gram() -> Any:
         return matrix(ZZ, request["gram"])
 
     match request["task"]:
+        case "qfsolve" | "qfbsolve":
+            return equations(request)
         case "representative":
             seconds, form = timed(lambda: genus_of(request), lambda g: g.representative())
             return seconds, max(abs(x) for x in form.list()).nbits()
