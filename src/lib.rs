@@ -85,3 +85,7 @@ struct Testing;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/matrices.md")]
 struct MatricesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/witnesses.md")]
+struct WitnessesPage;
