@@ -26,7 +26,7 @@ pub(super) struct HyperbolicPlanes(Vec<[BigVector; 2]>);
 impl HyperbolicPlanes {
     pub(super) fn of(form: &GramMatrix, rng: &mut ChaCha8Rng) -> Result<Self> {
         let vectors = Dense::identity(form.rank());
-        let mut rest = Sublattice { gram: form.triangle().clone(), vectors };
+        let mut rest = Remainder { gram: form.triangle().clone(), vectors };
         let pairs = (0..form.rank() / 2).map(|_| {
             rest.put_isotropic_vector_last(rng)?;
             rest.split_off_plane().ok_or(FAILED)
@@ -51,12 +51,12 @@ impl HyperbolicPlanes {
 }
 
 /// What is orthogonal to the planes found so far: a basis, and its Gram matrix.
-struct Sublattice {
+struct Remainder {
     gram: Triangle<Integer>,
     vectors: Dense<Integer>,
 }
 
-impl Sublattice {
+impl Remainder {
     fn rank(&self) -> usize {
         self.vectors.len()
     }
