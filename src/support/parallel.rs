@@ -1,8 +1,15 @@
 //! Work on all cores with the feature `parallel`, with the same results as without it.
 
+use std::ops::Range;
+
 use super::interrupt;
 
-/// How many items are worked on at once.
+/// A range, cut into pieces of a length.
+pub(crate) fn pieces(all: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
+    all.clone().step_by(length).map(move |start| start..all.end.min(start + length))
+}
+
+/// The number of threads. It may set how work is cut up only where no result depends on that.
 pub(crate) fn threads() -> usize {
     #[cfg(feature = "parallel")]
     return rayon::current_num_threads();

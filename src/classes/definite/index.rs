@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::compact::CompactForm;
 use super::low_rank::{self, Entry, LineStream, PrimeField, directions};
-use super::{invariant, orbits, parallel};
+use super::{invariant, orbits};
 use crate::arith::{Ring, WordRing, root_mod_prime};
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::lattice::{Analysis, Form, ReducedLattice, SearchGoal, automorphisms};
+use crate::support::parallel;
 use crate::symbol::Genus;
 
 pub(super) const FAILED: GenError = GenError::Failed { task: "counting neighbours" };

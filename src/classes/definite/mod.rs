@@ -13,7 +13,6 @@ mod mass_sum;
 mod neighbour_matrix;
 mod operators;
 mod orbits;
-mod parallel;
 mod search;
 mod small_field;
 mod store;

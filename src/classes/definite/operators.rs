@@ -11,12 +11,13 @@ use super::class::Class;
 use super::index::{ClassIndex, FAILED};
 use super::listing::{CLASS_COUNT, Classes};
 use super::low_rank::{self, Entry, PrimeField, WordIndex, directions};
+use super::orbits;
 use super::store::ClassStore;
-use super::{orbits, parallel};
 use crate::arith::{Prime, WordRing};
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
+use crate::support::parallel;
 use crate::symbol::Genus;
 
 const DENSE_CLASSES: &str = "the number of classes of a neighbour matrix that is not sparse";

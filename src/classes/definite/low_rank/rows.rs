@@ -11,9 +11,9 @@ use super::step::{DyadicType, StepSource};
 use super::table::{ClassTable, Specimen};
 use super::workspace::{WeightedRow, Workspace, WorkspacePool};
 use super::{cache, side_by_side};
-use crate::classes::definite::parallel;
 use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::support::parallel;
 use crate::symbol::Genus;
 
 /// A row, a column, and a count that is not 0.

@@ -23,11 +23,11 @@ use super::table::{ClassTable, Newcomer, Specimen};
 use super::workspace::{Workspace, WorkspacePool};
 use crate::arith::word::is_prime;
 use crate::classes::definite::class::Class;
-use crate::classes::definite::parallel;
 use crate::classes::definite::search::{LineKind, NeighbourStep, Schedule};
 use crate::classes::definite::small_field::SmallField;
 use crate::gram::GramMatrix;
 use crate::interrupt;
+use crate::support::parallel;
 use crate::symbol::Genus;
 
 /// Every prime that lines are drawn at is below this.

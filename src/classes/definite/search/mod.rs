@@ -22,7 +22,6 @@ use self::invariants::{InvariantTable, StepCounts};
 pub(super) use self::lines::LineKind;
 pub(super) use self::schedule::{NeighbourStep, Schedule};
 use super::class::Class;
-use super::parallel;
 use crate::arith::bits;
 use crate::error::{GenError, Result};
 use crate::generate::SplitForm;
@@ -30,6 +29,7 @@ use crate::gram::GramMatrix;
 use crate::lattice::{ReducedLattice, root_hash};
 use crate::limits;
 use crate::neighbour::random_field;
+use crate::support::parallel;
 use crate::symbol::Genus;
 
 #[derive(Debug)]
