@@ -123,7 +123,7 @@ def equations(request: Request) -> tuple[float, int]:
 
     # One closure takes all cases, so that Python's calls do not count against PARI.
     solvable = {
-        # PARI gives up on some forms of a high rank. Those count as solved in the time that it took.
+        # PARI gives up on some forms of a high rank. They count for the time that it took.
         "qfsolve": 'c -> iferr(type(qfsolve(c)) != "t_INT", e, errname(e) == "e_IMPL")',
         "qfbsolve": "c -> #qfbsolve(c[1], c[2], 2) > 0",
     }
