@@ -77,20 +77,8 @@ pub fn embeddings(
         return Ok(isometry(ambient, form, primes)?.map(whole).into_iter().collect());
     }
     let mut search = Complements::of(form, ambient, primes)?;
-    let budget = &mut budget();
-    if search.is_complete() {
-    } else if ambient.rank() == 2 {
-        search.among_solutions(budget)?;
-    } else if !search.genus.signature().is_definite() {
-        search.by_gluing(budget)?;
-        search.rule_out_the_rest()?;
-    } else {
-        if definite::has_many_candidates(form, ambient)? {
-            search.by_gluing(budget)?;
-        }
-        if !search.is_complete() {
-            definite::each_embedding(form, ambient, budget, &mut |matrix| search.offer(matrix))?;
-        }
+    if !search.is_complete() {
+        search.run(&mut budget())?;
     }
     search.into_checked()
 }
@@ -111,6 +99,22 @@ impl<'a> Complements<'a> {
         let primes = locals.map(|local| local.prime().clone()).collect();
         let found = complements_in(&own, &genus)?.into_iter().map(|genus| (genus, None)).collect();
         Ok(Self { form, ambient, genus, primes, found })
+    }
+
+    fn run(&mut self, budget: &mut Budget) -> Result<()> {
+        let (form, ambient) = (self.form, self.ambient);
+        if ambient.rank() == 2 {
+            return self.among_solutions(budget);
+        } else if !self.genus.signature().is_definite() {
+            self.by_gluing(budget)?;
+            return self.rule_out_the_rest();
+        } else if definite::has_many_candidates(form, ambient)? {
+            self.by_gluing(budget)?;
+        }
+        if self.is_complete() {
+            return Ok(());
+        }
+        definite::each_embedding(form, ambient, budget, &mut |matrix| self.offer(matrix))
     }
 
     fn is_complete(&self) -> bool {

@@ -9,9 +9,10 @@ use super::quadric::Quadric;
 use super::section::Sections;
 use crate::arith::{Modulus, Prime, bits, factor, nearest_quotient};
 use crate::error::{GenError, Result};
+use crate::linalg::Dense;
 use crate::support::Budget;
 use crate::witness::rational::flag::cusp_basis;
-use crate::witness::tools::{Vector, add_multiple, sparse_vector, unit_vector, vector_of_sign};
+use crate::witness::tools::{Vector, add_multiple, sparse_vector, vector_of_sign};
 
 /// A value of at most this many bits is first sought in a few planes near the origin.
 const SHORT_VALUE_BITS: u64 = 32;
@@ -115,7 +116,7 @@ fn along_a_zero(
             * if rng.random() { 1 } else { -1 };
         x[w] += multiples * &modulus;
         let prime = next_prime_factor(&mut x[w], &modulus, &primes, budget)?;
-        let mut direction = unit_vector(w + 1, 1);
+        let mut direction = vec![Integer::new(); w + 1];
         direction[1..w].clone_from_slice(&sparse_vector(w - 1, attempt, rng));
         if let Some(prime) = prime {
             direction.iter_mut().for_each(|entry| *entry *= &modulus);
@@ -171,7 +172,7 @@ fn local_solution(
     const NONE: GenError = GenError::Failed { task: "finding a local solution" };
     // The second copy has its vectors in the coordinates of the first.
     let (mut inner, mut relative) = (quadric.clone(), quadric.clone());
-    relative.basis.vectors = crate::linalg::Dense::identity(quadric.rank());
+    relative.basis.vectors = Dense::identity(quadric.rank());
     loop {
         if let Some(point) = inner.random_point(prime, rng) {
             return Ok(relative.basis.vector(&inner.lifted(point, prime, digits).ok_or(NONE)?));

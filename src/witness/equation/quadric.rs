@@ -92,7 +92,8 @@ impl Quadric {
         prime: &Prime,
         budget: &mut Budget,
     ) -> Result<()> {
-        budget.spend_on_products(64 * (self.rank() as u64).pow(2), &self.value)?;
+        let words = self.value.as_limbs().len() * prime.value().as_limbs().len();
+        budget.spend(16 * (self.rank() as u64).pow(2) * (16 + words as u64))?;
         regular.iter().for_each(|&place| self.basis.multiply(place, prime.value()));
         self.basis.divide_form(prime.value());
         self.value.div_exact_mut(prime.value());

@@ -10,7 +10,7 @@ use crate::arith::Prime;
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
 use crate::limits;
-use crate::linalg::{Dense, Matrix, RationalMatrix};
+use crate::linalg::{Matrix, RationalMatrix, fraction_free};
 use crate::recognise::genus_of;
 use crate::sample::seeded;
 use crate::symbol::Genus;
@@ -138,8 +138,8 @@ pub fn rational_isometry(
     let [first, second] = [maximal(from, &primes)?, maximal(to, &primes)?];
     let between = between_maximal([&first.0.form(), &second.0.form()], &primes)?;
     let rows = second.0.vectors.into_transposed();
-    let (scale, inverse) = crate::linalg::fraction_free::scaled_inverse(rows, 0..to.rank())
-        .ok_or(GenError::Singular)?;
+    let (scale, inverse) =
+        fraction_free::scaled_inverse(rows, 0..to.rank()).ok_or(GenError::Singular)?;
     let inverse = Matrix::from_columns(inverse.map(|entry| Integer::from(entry * &second.1)));
     let numerators =
         Matrix::from_columns(first.0.vectors).times(between.numerators()).times(&inverse);
@@ -168,8 +168,7 @@ fn between_maximal([first, second]: [&GramMatrix; 2], primes: &[Prime]) -> Resul
     let index = determinant.clone().abs().sqrt();
     let mut glued = Overlattice::of(&sum, &determinant, &index);
     primes.iter().try_for_each(|prime| glued.maximise_at(prime))?;
-    let vectors: &Dense<Integer> = &glued.basis.vectors;
-    let lattice = SplitLattice::new([first, second], vectors, index)?;
+    let lattice = SplitLattice::new([first, second], &glued.basis.vectors, index)?;
     let budget = &mut budget();
     let mut graph = lattice.short_lagrangian(budget)?;
     // What meets neither form mod one prime meets neither over Q.

@@ -92,7 +92,7 @@ impl WorkingBasis {
         self.vectors[i].iter_mut().for_each(|entry| *entry *= factor);
     }
 
-    /// The divisor must divide the vector, its products, and twice its norm.
+    /// The divisor must divide the vector and its products, and its square the norm.
     pub(crate) fn divide(&mut self, i: usize, divisor: &Integer) {
         self.gram[(i, i)].div_exact_mut(divisor);
         (0..self.rank()).for_each(|j| self.gram[(i, j)].div_exact_mut(divisor));

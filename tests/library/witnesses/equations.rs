@@ -160,7 +160,7 @@ fn famous_equations_are_solved() {
     assert_eq!(obstruction(&three, power(10_007, 16), true), None);
     assert_eq!(obstruction(&three, power(10, 59) + 7, false), Some(Obstruction::Prime(prime(2))));
     assert_eq!(obstruction(&three, -1, false), Some(Obstruction::Sign));
-    for t in [power(10, 599) + 7, power(2, 1991), power(10, 599)] {
+    for t in [power(10, 599) + 7, power(2, 1991), power(2, 20_001), power(10, 599)] {
         assert_eq!(obstruction(&four, t, false), None);
     }
     // Ramanujan's form misses 2719, though no congruence shows it.
