@@ -58,12 +58,12 @@ fn plain_dot(a: &[u16], b: &[u16]) -> u32 {
 }
 
 /// The vectors mod p with Q(x) ≡ 0 mod p, or mod 4 if p is 2.
-pub(super) struct Quadric {
+pub(super) struct SmallQuadric {
     modulus: u16,
     gram: Dense<u16>,
 }
 
-impl Quadric {
+impl SmallQuadric {
     pub(super) fn of(form: &CompactForm, prime: u16) -> Self {
         let modulus = isotropy_modulus(prime);
         Self { modulus, gram: form.residues(modulus) }

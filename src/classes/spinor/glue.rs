@@ -37,8 +37,7 @@ pub(super) fn spinor_operator(
     let locals = genus.local_symbols();
     let modulus =
         Modulus::new(locals.iter().map(|local| (local.prime().clone(), precision(local))))?;
-    let glued =
-        GluedLattice::new(genus, first, second, &proper_isometry(first, second, &modulus)?)?;
+    let glued = GluedPair::new(genus, first, second, &proper_isometry(first, second, &modulus)?)?;
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
     let planes = HyperbolicPlanes::of(&glued.form, rng)?;
     for _ in 0..TRIES {
@@ -74,13 +73,13 @@ fn precision(local: &LocalSymbol) -> u32 {
 
 /// The unimodular lattice. Its basis is that of L, and then the (Uy, y) for the dual basis of M,
 /// each shortened by a vector of L.
-struct GluedLattice {
+struct GluedPair {
     form: GramMatrix,
     /// Its columns are those vectors of L.
     shortening: Matrix,
 }
 
-impl GluedLattice {
+impl GluedPair {
     fn new(genus: &Genus, first: &GramMatrix, second: &GramMatrix, u: &Matrix) -> Result<Self> {
         let (rank, level) = (genus.rank(), genus.level());
         // Both `dual` and `glue` are multiplied by the level, to be integral.

@@ -22,7 +22,7 @@ use crate::witness::tools::{briefly, has_many_vectors};
 use crate::{lattice, limits};
 
 /// Takes an embedding, and says whether to stop.
-type Visit<'a> = &'a mut dyn FnMut(Matrix) -> Result<bool>;
+type EmbeddingVisit<'a> = &'a mut dyn FnMut(Matrix) -> Result<bool>;
 
 type Permutation = Vec<u32>;
 
@@ -43,7 +43,7 @@ pub(super) fn each_embedding(
     form: &GramMatrix,
     ambient: &GramMatrix,
     budget: &mut Budget,
-    visit: Visit<'_>,
+    visit: EmbeddingVisit<'_>,
 ) -> Result<()> {
     let ((form, basis), (ambient, ambient_basis)) =
         (lll_with_transform(form)?, lll_with_transform(ambient)?);
@@ -68,7 +68,7 @@ struct Backtrack<'a> {
     norms: Vec<Integer>,
     chosen: Vec<u32>,
     rng: ChaCha8Rng,
-    visit: Visit<'a>,
+    visit: EmbeddingVisit<'a>,
 }
 
 /// What is left after some choices. Lists and permutations hold indices into `vectors`.
@@ -81,7 +81,11 @@ struct Candidates {
 }
 
 impl<'a> Backtrack<'a> {
-    fn new(form: &'a GramMatrix, ambient: &'a GramMatrix, visit: Visit<'a>) -> Result<Self> {
+    fn new(
+        form: &'a GramMatrix,
+        ambient: &'a GramMatrix,
+        visit: EmbeddingVisit<'a>,
+    ) -> Result<Self> {
         let (mut vectors, mut norms) = (Dense::new(ambient.rank()), Vec::new());
         for short in lattice::short_vectors(ambient, longest(form))? {
             if form.diagonal().any(|norm| norm.cmp_abs(&short.norm).is_eq()) {

@@ -16,7 +16,7 @@ use crate::error::{GenError, Result};
 use crate::gram::Elimination;
 use crate::linalg::dot;
 use crate::support::Budget;
-use crate::witness::tools::{Vector, briefly, has_many_vectors, unit_vector};
+use crate::witness::tools::{IntegerVector, briefly, has_many_vectors, unit_vector};
 use crate::{lattice, limits};
 
 /// The steps among planes before a list of short vectors is considered.
@@ -26,7 +26,7 @@ pub(super) fn solve(
     mut quadric: Quadric,
     known: &[Prime],
     budget: &mut Budget,
-) -> Result<Option<Vector>> {
+) -> Result<Option<IntegerVector>> {
     if quadric.value.is_negative() {
         quadric.basis.divide_form(Integer::NEG_ONE);
         quadric.value = -quadric.value;
@@ -51,7 +51,11 @@ pub(super) fn solve(
     in_planes(&quadric, known, budget)
 }
 
-fn in_planes(quadric: &Quadric, known: &[Prime], budget: &mut Budget) -> Result<Option<Vector>> {
+fn in_planes(
+    quadric: &Quadric,
+    known: &[Prime],
+    budget: &mut Budget,
+) -> Result<Option<IntegerVector>> {
     let mut search = PlaneSearch::new(quadric, known)?;
     let found = search.run(budget)?;
     if found.is_some() || !search.sections.has_skipped {
@@ -71,7 +75,7 @@ struct PlaneSearch<'a> {
     /// The room that is left, if possible, for the coordinates below each one.
     reserves: Vec<Integer>,
     norm: Integer,
-    x: Vector,
+    x: IntegerVector,
     /// Whether a later round has planes.
     is_unfinished: bool,
 }
@@ -93,7 +97,7 @@ impl<'a> PlaneSearch<'a> {
         })
     }
 
-    fn run(&mut self, budget: &mut Budget) -> Result<Option<Vector>> {
+    fn run(&mut self, budget: &mut Budget) -> Result<Option<IntegerVector>> {
         let rank = self.x.len();
         let room = Integer::from(self.data.minor(rank) * &self.norm);
         for sum in 0.. {
@@ -114,7 +118,7 @@ impl<'a> PlaneSearch<'a> {
         room: &Integer,
         sum: u64,
         budget: &mut Budget,
-    ) -> Result<Option<Vector>> {
+    ) -> Result<Option<IntegerVector>> {
         let rank = self.x.len();
         let (below, own) = (self.data.minor(k).clone(), self.data.minor(k + 1).clone());
         let centre = dot(&self.x[k + 1..], (k + 1..rank).map(|i| &self.data.lambda[(i, k)]));

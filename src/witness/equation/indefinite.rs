@@ -12,7 +12,7 @@ use crate::error::{GenError, Result};
 use crate::linalg::Dense;
 use crate::support::Budget;
 use crate::witness::rational::flag::cusp_basis;
-use crate::witness::tools::{Vector, add_multiple, sparse_vector, vector_of_sign};
+use crate::witness::tools::{IntegerVector, add_multiple, sparse_vector, vector_of_sign};
 
 /// A value of at most this many bits is first sought in a few planes near the origin.
 const SHORT_VALUE_BITS: u64 = 32;
@@ -22,7 +22,7 @@ pub(super) fn solve(
     known: &[Prime],
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Vector> {
+) -> Result<IntegerVector> {
     const FEW_PLANES: usize = 48;
     let mut planes = small_planes(quadric, known, rng)?;
     if bits(&quadric.value) <= SHORT_VALUE_BITS {
@@ -78,7 +78,7 @@ fn in_a_plane(
     attempt: usize,
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Option<Vector>> {
+) -> Result<Option<IntegerVector>> {
     let (rank, round) = (quadric.rank(), (attempt / planes.len()) as i64);
     let radius = if rank == 3 { 2 * round } else { (4 * round).isqrt() };
     let mut z = vec![Integer::new(); rank];
@@ -98,7 +98,7 @@ fn along_a_zero(
     known: &[Prime],
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Vector> {
+) -> Result<IntegerVector> {
     /// Past this, a longer prime would take too long to find.
     const PRIME_BITS: u64 = 1024;
     let w = quadric.rank() - 1;
@@ -139,7 +139,7 @@ fn near_local_solutions(
     primes: &[Prime],
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Option<(Vector, Integer)>> {
+) -> Result<Option<(IntegerVector, Integer)>> {
     let (w, mut points, mut powers) = (quadric.rank() - 1, Vec::new(), Vec::new());
     for prime in primes {
         let least = prime.split(&quadric.basis.gram[(0, w)]).1 + prime.square_digits();
@@ -157,7 +157,8 @@ fn near_local_solutions(
     }
     let (modulus, mut points) = (Modulus::new(powers)?, points.into_iter());
     let (joined, m) = (modulus.join(w + 1, |_, _| Ok(points.next()))?, modulus.value());
-    let least = |x: Vector| x.iter().map(|entry| entry - nearest_quotient(entry, m) * m).collect();
+    let least =
+        |x: IntegerVector| x.iter().map(|entry| entry - nearest_quotient(entry, m) * m).collect();
     Ok(joined.map(|x| (least(x), m.clone())))
 }
 
@@ -168,7 +169,7 @@ fn local_solution(
     digits: u32,
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Vector> {
+) -> Result<IntegerVector> {
     const NONE: GenError = GenError::Failed { task: "finding a local solution" };
     // The second copy has its vectors in the coordinates of the first.
     let (mut inner, mut relative) = (quadric.clone(), quadric.clone());

@@ -9,7 +9,7 @@ use rug::Integer;
 use super::quadric::Quadric;
 use crate::arith::Prime;
 use crate::linalg::dot;
-use crate::witness::tools::{Vector, add_multiple, root_on_line};
+use crate::witness::tools::{IntegerVector, add_multiple, root_on_line};
 
 /// Draws fail less often than once in 2⁴⁰ times, where there is a point.
 const DRAWS: usize = 1 << 12;
@@ -28,7 +28,11 @@ impl Quadric {
     }
 
     /// A random x that [is near a solution](Self::is_near_solution).
-    pub(super) fn random_point(&self, prime: &Prime, rng: &mut ChaCha8Rng) -> Option<Vector> {
+    pub(super) fn random_point(
+        &self,
+        prime: &Prime,
+        rng: &mut ChaCha8Rng,
+    ) -> Option<IntegerVector> {
         let mut random = || Vec::from_iter((0..self.rank()).map(|_| rng.random::<u32>().into()));
         (0..DRAWS).find_map(|_| {
             let mut x = random();
@@ -53,7 +57,12 @@ impl Quadric {
     }
 
     /// The first digits of an exact solution, for an x that is near one.
-    pub(super) fn lifted(&self, mut x: Vector, prime: &Prime, digits: u32) -> Option<Vector> {
+    pub(super) fn lifted(
+        &self,
+        mut x: IntegerVector,
+        prime: &Prime,
+        digits: u32,
+    ) -> Option<IntegerVector> {
         let modulus = prime.power(digits + 1);
         let valuation = |n: &Integer| if n.is_zero() { u32::MAX } else { prime.split(n).1 };
         loop {

@@ -17,7 +17,7 @@ use super::answer::{Obstruction, Solution};
 use super::rational::isotropic::isotropic_vector;
 use super::rational::value::homogeneous_solution;
 use super::tools::{
-    Vector, briefly, budget, content, degenerate_primes, sparse_vector, vector_of_sign,
+    IntegerVector, briefly, budget, content, degenerate_primes, sparse_vector, vector_of_sign,
 };
 use crate::arith::{Factoring, Prime, bits, factor};
 use crate::error::{GenError, Result};
@@ -186,7 +186,11 @@ impl Equation<'_> {
     }
 
     /// In a very high rank, a few dimensions nearly always have a solution.
-    fn in_a_sublattice(&self, is_definite: bool, rng: &mut ChaCha8Rng) -> Result<Option<Vector>> {
+    fn in_a_sublattice(
+        &self,
+        is_definite: bool,
+        rng: &mut ChaCha8Rng,
+    ) -> Result<Option<IntegerVector>> {
         const RANK: usize = 12;
         const ATTEMPTS: u64 = 8;
         let rank = self.form.rank();
@@ -244,13 +248,13 @@ impl Equation<'_> {
         }
     }
 
-    fn in_rank_one(&self) -> Option<Vector> {
+    fn in_rank_one(&self) -> Option<IntegerVector> {
         let (square, remainder) = self.value.clone().div_rem(self.form[(0, 0)].clone());
         let is_allowed = square == 1 || (!self.is_primitive && square.is_perfect_square());
         (remainder.is_zero() && is_allowed).then(|| vec![square.sqrt()])
     }
 
-    fn in_rank_two(&self, budget: &mut Budget) -> Result<Option<Vector>> {
+    fn in_rank_two(&self, budget: &mut Budget) -> Result<Option<IntegerVector>> {
         let Some(quadric) = Quadric::new(self.form, self.value, self.is_primitive) else {
             return Ok(None);
         };
@@ -277,6 +281,6 @@ impl Equation<'_> {
     }
 }
 
-fn found_or_finished(vector: Option<Vector>) -> Solution {
+fn found_or_finished(vector: Option<IntegerVector>) -> Solution {
     vector.map_or(Solution::Impossible(Obstruction::FinishedSearch), Solution::Found)
 }

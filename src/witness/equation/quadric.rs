@@ -7,13 +7,13 @@ use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::linalg::dot;
 use crate::support::Budget;
-use crate::witness::tools::{Vector, WorkingBasis, content};
+use crate::witness::tools::{IntegerVector, TrackedBasis, content};
 
 /// The equation q(x) = t for a polynomial q with integer coefficients, and t ≠ 0.
 #[derive(Clone, Debug)]
 pub(super) struct Quadric {
     /// Its Gram matrix is the Hessian of q, and its vectors are in the coordinates that were given.
-    pub(super) basis: WorkingBasis,
+    pub(super) basis: TrackedBasis,
     pub(super) value: Integer,
     /// Whether only vectors count that are primitive in those coordinates.
     pub(super) is_primitive: bool,
@@ -22,7 +22,7 @@ pub(super) struct Quadric {
 impl Quadric {
     /// Q(x) = t, divided by the content of Q. It is `None` if that does not divide t.
     pub(super) fn new(form: &GramMatrix, value: &Integer, is_primitive: bool) -> Option<Self> {
-        let mut basis = WorkingBasis::of(form);
+        let mut basis = TrackedBasis::of(form);
         basis.gram.values_mut().iter_mut().for_each(|entry| *entry <<= 1);
         Self { basis, value: value.clone(), is_primitive }.without_content()
     }
@@ -46,7 +46,7 @@ impl Quadric {
         self.basis.reduce()
     }
 
-    pub(super) fn gradient(&self, x: &[Integer]) -> Vector {
+    pub(super) fn gradient(&self, x: &[Integer]) -> IntegerVector {
         (0..self.rank()).map(|i| dot(x, (0..x.len()).map(|j| &self.basis.gram[(i, j)]))).collect()
     }
 
@@ -56,7 +56,7 @@ impl Quadric {
     }
 
     /// A solution in the coordinates that were given, if it counts.
-    pub(super) fn answer(&self, x: &[Integer]) -> Option<Vector> {
+    pub(super) fn answer(&self, x: &[Integer]) -> Option<IntegerVector> {
         Some(self.basis.vector(x)).filter(|vector| !self.is_primitive || content(vector) == 1)
     }
 
@@ -67,7 +67,7 @@ impl Quadric {
         if prime.is_two() {
             // On the kernel mod 2, q is linear.
             let value = |&i: &usize| Integer::from(&self.basis.gram[(i, i)] >> 1);
-            let values: Vector = singular.iter().map(value).collect();
+            let values: IntegerVector = singular.iter().map(value).collect();
             self.basis.clear(&mut singular, &values, prime);
         }
         Ok((0..self.rank()).filter(|place| !singular.contains(place)).collect())

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::linalg::{Dense, dot};
 use crate::support::Budget;
-use crate::witness::tools::{Norm, Vector, add_multiple, factor_if_easy};
+use crate::witness::tools::{IntegerVector, Norm, add_multiple, factor_if_easy};
 
 /// The planes parallel to a sublattice of rank 2, whose Gram matrix A is not singular.
 ///
@@ -18,7 +18,7 @@ use crate::witness::tools::{Norm, Vector, add_multiple, factor_if_easy};
 pub(super) struct Sections<'a> {
     quadric: &'a Quadric,
     plane: Dense<Integer>,
-    gradients: [Vector; 2],
+    gradients: [IntegerVector; 2],
     adjugate: GramMatrix,
     pub(super) determinant: Integer,
     known: &'a [Prime],
@@ -29,7 +29,7 @@ pub(super) struct Sections<'a> {
 }
 
 impl<'a> Sections<'a> {
-    pub(super) fn new(quadric: &'a Quadric, plane: [Vector; 2], known: &'a [Prime]) -> Self {
+    pub(super) fn new(quadric: &'a Quadric, plane: [IntegerVector; 2], known: &'a [Prime]) -> Self {
         let gradients = plane.each_ref().map(|vector| quadric.gradient(vector));
         let product = |i: usize, j: usize| dot(&plane[i], &gradients[j]);
         let adjugate =
@@ -57,7 +57,7 @@ impl<'a> Sections<'a> {
         z: &[Integer],
         reach: Reach,
         budget: &mut Budget,
-    ) -> Result<Option<Vector>> {
+    ) -> Result<Option<IntegerVector>> {
         let products = self.gradients.each_ref().map(|gradient| dot(gradient, z));
         let value =
             self.adjugate.evaluate(&products)? - self.quadric.excess(z) * &self.determinant * 2_u32;
@@ -90,7 +90,7 @@ impl<'a> Sections<'a> {
         };
         let mut found = None;
         binary::search(equation, &factors, reach, budget, &mut |u| {
-            let negative: Vector = u.iter().map(|x| -x.clone()).collect();
+            let negative: IntegerVector = u.iter().map(|x| -x.clone()).collect();
             found = [u, negative].iter().find_map(|u| self.with_products(z, &products, u));
             found.is_some()
         })?;
@@ -103,7 +103,7 @@ impl<'a> Sections<'a> {
         z: &[Integer],
         products: &[Integer; 2],
         u: &[Integer],
-    ) -> Option<Vector> {
+    ) -> Option<IntegerVector> {
         let mut x = z.to_vec();
         let missing = [0, 1].map(|i| Integer::from(&u[i] - &products[i]));
         for (multiple, vector) in self.adjugate.apply(&missing).into_iter().zip(self.plane.iter()) {

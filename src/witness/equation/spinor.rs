@@ -24,7 +24,7 @@ use crate::symbol::{Sign, SquareClass};
 use crate::witness::answer::Solution;
 use crate::witness::rational::invariants::hilbert;
 use crate::witness::rational::value::homogeneous_solution;
-use crate::witness::tools::{Vector, add_multiple, content};
+use crate::witness::tools::{IntegerVector, add_multiple, content};
 
 /// Up to this prime all residues are tried.
 const SMALL_PRIME: u32 = 7;
@@ -110,7 +110,7 @@ fn relevant_primes(
 
 /// The symbol (ℓ(x), δ).
 struct TangentSymbol {
-    linear: Vector,
+    linear: IntegerVector,
     constant: Integer,
     discriminant: Integer,
 }
@@ -186,7 +186,7 @@ impl TangentSymbol {
         let known = prime.square_digits();
         for digits in (3..24).map(|doublings| 1 << doublings) {
             let mut start = x.to_vec();
-            let noise: Vector = x.iter().map(|_| rng.random::<u16>().into()).collect();
+            let noise: IntegerVector = x.iter().map(|_| rng.random::<u16>().into()).collect();
             add_multiple(&mut start, &prime.power(known), &noise);
             let point = quadric.lifted(start, prime, digits).ok_or(UNSOLVED)?;
             let value = dot(&self.linear, &quadric.basis.vector(&point)) + &self.constant;

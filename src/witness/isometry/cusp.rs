@@ -12,7 +12,7 @@ use crate::arith::nearest_quotient;
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::linalg::{Dense, Matrix, RationalMatrix, dot};
-use crate::witness::tools::{Vector, add_multiple};
+use crate::witness::tools::{IntegerVector, add_multiple};
 
 pub(super) struct Cusp<'a> {
     basis: &'a Matrix,
@@ -64,7 +64,7 @@ impl<'a> Cusp<'a> {
     }
 
     /// A combination of the vectors whose last coordinate is 1 mod N.
-    fn line_of(&self, vectors: &Dense<Integer>, n: &Integer) -> Option<Vector> {
+    fn line_of(&self, vectors: &Dense<Integer>, n: &Integer) -> Option<IntegerVector> {
         let mut line = vec![Integer::new(); self.form.rank()];
         line[self.last()].clone_from(n);
         for vector in vectors.iter() {
@@ -81,7 +81,7 @@ impl<'a> Cusp<'a> {
 
     /// A small a among the combinations of the kᵢ whose transvection is integral, and clears those
     /// coordinates of the line mod N.
-    fn shift_to_f(&self, line: &[Integer], n: &Integer) -> Option<Vector> {
+    fn shift_to_f(&self, line: &[Integer], n: &Integer) -> Option<IntegerVector> {
         let factor = -Integer::from(self.divisibility().invert_ref(n)?);
         let mut shift = vec![Integer::new(); self.form.rank()];
         for i in 1..self.last() {

@@ -14,7 +14,7 @@ use crate::linalg::{Dense, Echelon, Matrix, RationalMatrix, bit_vector, dot};
 use crate::represent::primitive_vector_modulo;
 use crate::support::Budget;
 use crate::symbol::Genus;
-use crate::witness::tools::{Vector, add_multiple, content, sparse_vector};
+use crate::witness::tools::{IntegerVector, add_multiple, content, sparse_vector};
 
 /// The vectors that are tried in each sublattice before the next is.
 const SAMPLES: usize = 24;
@@ -29,7 +29,7 @@ pub(super) struct Mirrors<'a> {
 }
 
 struct Mirror {
-    vector: Vector,
+    vector: IntegerVector,
     /// The part of its norm that is prime to 2·det, with its sign.
     rest: Integer,
 }
@@ -134,7 +134,7 @@ impl<'a> Mirrors<'a> {
     }
 
     /// If its reflection keeps the lattice at the primes of 2·det, and its rest is prime to a number.
-    fn mirror(&self, vector: Vector, avoided: &Integer) -> Option<Mirror> {
+    fn mirror(&self, vector: IntegerVector, avoided: &Integer) -> Option<Mirror> {
         let products = self.form.apply(&vector);
         let norm = Some(dot(&vector, &products)).filter(|norm| !norm.is_zero())?;
         let rest = self.primes().fold(norm.clone(), |rest, prime| prime.split(&rest).0);
@@ -160,7 +160,7 @@ impl<'a> Mirrors<'a> {
         rng: &mut ChaCha8Rng,
     ) -> Option<Mirror> {
         let multiple = mirror.vector.iter().map(|entry| Integer::from(entry * factor));
-        let least: Vector =
+        let least: IntegerVector =
             multiple.map(|entry| &entry - nearest_quotient(&entry, d) * d).collect();
         (0..4 * SAMPLES).find_map(|attempt| {
             let mut vector = least.clone();

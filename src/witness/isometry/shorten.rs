@@ -31,7 +31,7 @@ pub(super) fn shorten(form: &GramMatrix, mut vectors: Matrix) -> Matrix {
     let Some(words) = form.to_words(FORM_BITS) else { return vectors };
     let moves = Moves::of(form.rank(), |i, j| words[(i, j)]);
     for _ in 0..ROUNDS {
-        let (mut descent, size) = (Descent::of(&vectors), vectors.entry_bits());
+        let (mut descent, size) = (GreedyImages::of(&vectors), vectors.entry_bits());
         let is_finished = (0..SWEEPS).map_while(|_| descent.sweep(&moves)).any(|gained| !gained);
         let step = descent.automorphism();
         if form.on_basis(step.columns()) != *form {
@@ -94,12 +94,12 @@ impl Moves {
 }
 
 /// Row i holds coordinate i of the vectors, scaled down, and then of the images of the basis.
-struct Descent {
+struct GreedyImages {
     rows: Dense<f64>,
     count: usize,
 }
 
-impl Descent {
+impl GreedyImages {
     fn of(vectors: &Matrix) -> Self {
         let (rank, count) = vectors.shape();
         let scale = WideFloat::of(&(Integer::from(1) << vectors.entry_bits() as usize));

@@ -10,7 +10,7 @@ use crate::linalg::{Dense, Matrix, Triangle, dot};
 use crate::support::Budget;
 use crate::witness::answer::Solution;
 use crate::witness::tools::{
-    Vector, WorkingBasis, budget, content, nearest_plane, subtract_in, unit_vector,
+    IntegerVector, TrackedBasis, budget, content, nearest_plane, subtract_in, unit_vector,
 };
 use crate::{limits, reduce};
 
@@ -54,7 +54,7 @@ pub fn maximal_isotropic_sublattice(form: &GramMatrix, primes: &[Prime]) -> Resu
 /// It is reduced for the projection of one majorant. A fresh one at each step would drift, and the
 /// vectors that are short for it would grow.
 pub(crate) struct Subquotient {
-    basis: WorkingBasis,
+    basis: TrackedBasis,
     majorant: Triangle<Integer>,
 }
 
@@ -62,7 +62,7 @@ impl Subquotient {
     /// For E = 0.
     pub(crate) fn of(form: &GramMatrix, majorant: &GramMatrix) -> Result<Self> {
         let mut whole =
-            Self { basis: WorkingBasis::of(form), majorant: majorant.triangle().clone() };
+            Self { basis: TrackedBasis::of(form), majorant: majorant.triangle().clone() };
         whole.reduce()?;
         Ok(whole)
     }
@@ -82,7 +82,7 @@ impl Subquotient {
     }
 
     /// The one with the least divisibility and then the shortest, among those that are in sight.
-    fn short_zero(&self, known: &[Prime], budget: &mut Budget) -> Result<Option<Vector>> {
+    fn short_zero(&self, known: &[Prime], budget: &mut Budget) -> Result<Option<IntegerVector>> {
         if self.basis.rank() < 2 {
             return Ok(None);
         }
@@ -91,14 +91,14 @@ impl Subquotient {
             return Ok(Some(zero));
         }
         let form = self.basis.form();
-        let length = |x: &Vector| {
+        let length = |x: &IntegerVector| {
             let places = || (0..x.len()).filter(|&i| !x[i].is_zero());
             let pairs = places().flat_map(|i| places().map(move |j| (i, j)));
             pairs.map(|(i, j)| self.majorant[(i, j)].clone() * &x[i] * &x[j]).sum::<Integer>()
         };
         let mut zeros: Vec<_> = zeros_in_planes(&form).map(|x| (length(&x), x)).collect();
         zeros.sort_unstable();
-        let mut best: Option<(Integer, Vector)> = None;
+        let mut best: Option<(Integer, IntegerVector)> = None;
         for (_, zero) in zeros {
             let divisibility = content(&form.apply(&zero));
             if divisibility == 1 {
@@ -119,7 +119,7 @@ impl Subquotient {
 
     /// The shortest zero among the basis vectors and their sums and differences, if its divisibility
     /// is 1. A unimodular lattice nearly always has one, and words find it soonest.
-    fn plain_zero(&self) -> Option<Vector> {
+    fn plain_zero(&self) -> Option<IntegerVector> {
         let (gram, rank) = (&self.basis.gram, self.basis.rank());
         let word = |i: usize, j: usize| gram[(i, j)].to_i32().map(i64::from);
         let length = |i: usize, j: usize| self.majorant[(i, j)].to_f64();
@@ -148,7 +148,7 @@ impl Subquotient {
     }
 
     /// Adds a primitive isotropic vector e to E. Returns e, and a w with the least product e·w.
-    fn split_off(&mut self, mut zero: Vector) -> Result<[Vector; 2]> {
+    fn split_off(&mut self, mut zero: IntegerVector) -> Result<[IntegerVector; 2]> {
         let (e, w) = (self.basis.rank() - 1, self.basis.rank() - 2);
         // Euclid's algorithm on the coordinates, and then on the products with e.
         while let Some(least) = least_of(&zero) {

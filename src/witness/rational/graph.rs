@@ -16,7 +16,7 @@ use crate::gram::GramMatrix;
 use crate::linalg::{Dense, Matrix, RationalMatrix, dot, fraction_free};
 use crate::reduce;
 use crate::support::Budget;
-use crate::witness::tools::{Vector, add_multiple, kernel_mod, sparse_vector, unit_vector};
+use crate::witness::tools::{IntegerVector, add_multiple, kernel_mod, sparse_vector, unit_vector};
 
 const FAILED: GenError = GenError::Failed { task: "an isometry over Q" };
 
@@ -124,7 +124,11 @@ impl Lagrangian<'_> {
 
     /// A short w that is orthogonal mod p neither to a vector of Λ in L nor to one in M. A step
     /// toward it takes a dimension from both intersections.
-    fn separating_vector(&self, prime: &Prime, rng: &mut ChaCha8Rng) -> Result<Option<Vector>> {
+    fn separating_vector(
+        &self,
+        prime: &Prime,
+        rng: &mut ChaCha8Rng,
+    ) -> Result<Option<IntegerVector>> {
         const ATTEMPTS: usize = 64;
         let (form, rank, p) = (&self.lattice.form, self.vectors.len(), prime.value());
         let mut duals = Vec::new();
@@ -133,7 +137,8 @@ impl Lagrangian<'_> {
             let Some(vector) = kernel.choose(rng) else { return Ok(None) };
             duals.push(form.apply(&self.vectors.combination(vector)));
         }
-        let support = |dual: &Vector| (0..2 * rank).filter(|&i| !dual[i].is_divisible(p)).collect();
+        let support =
+            |dual: &IntegerVector| (0..2 * rank).filter(|&i| !dual[i].is_divisible(p)).collect();
         let supports: Vec<Vec<usize>> = duals.iter().map(support).collect();
         Ok((0..ATTEMPTS).find_map(|attempt| {
             let mut w = unit_vector(2 * rank, *supports[0].choose(rng)?);
@@ -158,7 +163,8 @@ impl Lagrangian<'_> {
     /// done unless some vector e of this one has e·w = 1.
     fn step_toward(&mut self, w: &[Integer]) -> bool {
         let dual = self.lattice.form.apply(w);
-        let mut products: Vector = self.vectors.iter().map(|vector| dot(&dual, vector)).collect();
+        let mut products: IntegerVector =
+            self.vectors.iter().map(|vector| dot(&dual, vector)).collect();
         let e = loop {
             let filled = Vec::from_iter((0..products.len()).filter(|&i| !products[i].is_zero()));
             let least = filled.iter().min_by(|&&i, &&j| products[i].cmp_abs(&products[j]));

@@ -5,7 +5,7 @@ use std::fmt;
 use rug::Integer;
 
 use super::graph::SplitLattice;
-use super::maximal::Overlattice;
+use super::maximal::GrowingLattice;
 use crate::arith::Prime;
 use crate::error::{Abbreviated, GenError, Result};
 use crate::gram::GramMatrix;
@@ -14,7 +14,7 @@ use crate::linalg::{Matrix, RationalMatrix, fraction_free};
 use crate::recognise::genus_of;
 use crate::sample::seeded;
 use crate::symbol::Genus;
-use crate::witness::tools::{WorkingBasis, budget};
+use crate::witness::tools::{TrackedBasis, budget};
 
 /// The answer of [`rational_isometry`]. Either one is certain.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -151,10 +151,10 @@ pub fn rational_isometry(
 }
 
 /// A reduced basis of a maximal integral overlattice, and the denominator of its vectors.
-fn maximal(form: &GramMatrix, primes: &[Prime]) -> Result<(WorkingBasis, Integer)> {
+fn maximal(form: &GramMatrix, primes: &[Prime]) -> Result<(TrackedBasis, Integer)> {
     let determinant = form.determinant();
     let denominator = determinant.clone().abs();
-    let mut lattice = Overlattice::of(form, &determinant, &denominator);
+    let mut lattice = GrowingLattice::of(form, &determinant, &denominator);
     lattice.basis.reduce()?;
     primes.iter().try_for_each(|prime| lattice.maximise_at(prime))?;
     lattice.basis.reduce()?;
@@ -166,7 +166,7 @@ fn between_maximal([first, second]: [&GramMatrix; 2], primes: &[Prime]) -> Resul
     let sum = GramMatrix::orthogonal_sum([first, &-second.clone()].into_iter());
     let determinant = sum.determinant();
     let index = determinant.clone().abs().sqrt();
-    let mut glued = Overlattice::of(&sum, &determinant, &index);
+    let mut glued = GrowingLattice::of(&sum, &determinant, &index);
     primes.iter().try_for_each(|prime| glued.maximise_at(prime))?;
     let lattice = SplitLattice::new([first, second], &glued.basis.vectors, index)?;
     let budget = &mut budget();

@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use rug::{Assign, Integer};
 
 use super::invariants::anisotropic_rank;
-use super::maximal::Overlattice;
+use super::maximal::GrowingLattice;
 use super::ternary;
 use crate::arith::{Prime, bits, factor};
 use crate::error::Result;
@@ -22,7 +22,7 @@ use crate::support::Budget;
 use crate::symbol::SquareClass;
 use crate::witness::answer::{Obstruction, Solution};
 use crate::witness::tools::{
-    Norm, Vector, add_multiple, degenerate_primes, factor_if_easy, primitive, sparse_vector,
+    IntegerVector, Norm, add_multiple, degenerate_primes, factor_if_easy, primitive, sparse_vector,
     unit_vector, vector_of_sign,
 };
 
@@ -60,7 +60,7 @@ pub(crate) fn isotropic_vector(
 }
 
 /// The primitive zeros that have one coordinate, and then those that have two.
-pub(crate) fn zeros_in_planes(form: &GramMatrix) -> impl Iterator<Item = Vector> {
+pub(crate) fn zeros_in_planes(form: &GramMatrix) -> impl Iterator<Item = IntegerVector> {
     let rank = form.rank();
     let on_axes = (0..rank).filter(|&i| form[(i, i)].is_zero()).map(move |i| unit_vector(rank, i));
     let mut square = Integer::new();
@@ -106,7 +106,7 @@ fn of_reduced(
             }
         }
     }
-    let mut lattice = Overlattice::of(form, determinant, determinant);
+    let mut lattice = GrowingLattice::of(form, determinant, determinant);
     primes.iter().try_for_each(|prime| lattice.maximise_at(prime))?;
     let mut basis = lattice.basis;
     if lattice.determinant != *determinant {
@@ -123,7 +123,7 @@ fn in_sublattices(
     known: &[Prime],
     rng: &mut ChaCha8Rng,
     budget: &mut Budget,
-) -> Result<Vector> {
+) -> Result<IntegerVector> {
     let rank = form.rank();
     // Small vectors may nearly all have one sign, so each sublattice is given one of a chosen sign.
     let mut opposed = Vec::new();
@@ -171,7 +171,11 @@ fn on_sparse_basis(form: &GramMatrix, vectors: &Dense<Integer>) -> GramMatrix {
 }
 
 /// A zero of a form of rank 3, if there is one and it is easy to find.
-fn of_section(form: &GramMatrix, known: &[Prime], budget: &mut Budget) -> Result<Option<Vector>> {
+fn of_section(
+    form: &GramMatrix,
+    known: &[Prime],
+    budget: &mut Budget,
+) -> Result<Option<IntegerVector>> {
     if let Some(zero) = zeros_in_planes(form).next() {
         return Ok(Some(zero));
     }

@@ -5,19 +5,19 @@ use rug::Integer;
 use crate::arith::Prime;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::witness::tools::{WorkingBasis, zero_mod};
+use crate::witness::tools::{TrackedBasis, zero_mod};
 
 /// A lattice that grows inside its dual. Its vectors are multiplied by a number that keeps them
 /// integral.
-pub(super) struct Overlattice {
-    pub(super) basis: WorkingBasis,
+pub(super) struct GrowingLattice {
+    pub(super) basis: TrackedBasis,
     pub(super) determinant: Integer,
 }
 
-impl Overlattice {
+impl GrowingLattice {
     /// The lattice of a form itself. The `multiplier` is a multiple of every index to come.
     pub(super) fn of(form: &GramMatrix, determinant: &Integer, multiplier: &Integer) -> Self {
-        let mut basis = WorkingBasis::of(form);
+        let mut basis = TrackedBasis::of(form);
         (0..form.rank()).for_each(|i| basis.vectors[i][i].clone_from(multiplier));
         Self { basis, determinant: determinant.clone() }
     }

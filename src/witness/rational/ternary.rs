@@ -5,13 +5,13 @@
 
 use rug::Integer;
 
-use super::maximal::Overlattice;
+use super::maximal::GrowingLattice;
 use crate::arith::Prime;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
 use crate::linalg::dot;
 use crate::witness::answer::{Obstruction, Solution};
-use crate::witness::tools::{Vector, WorkingBasis, primitive, zero_mod};
+use crate::witness::tools::{IntegerVector, TrackedBasis, primitive, zero_mod};
 
 /// The `primes` are all those of the determinant.
 pub(super) fn isotropic_vector<'a>(
@@ -20,7 +20,7 @@ pub(super) fn isotropic_vector<'a>(
     primes: impl Iterator<Item = &'a Prime> + Clone,
 ) -> Result<Solution> {
     let index = primes.clone().map(|prime| prime.power(prime.split(determinant).1 / 2)).product();
-    let mut lattice = Overlattice::of(form, determinant, &index);
+    let mut lattice = GrowingLattice::of(form, determinant, &index);
     for prime in primes {
         lattice.maximise_at(prime)?;
         let is_removed = match prime.split(&lattice.determinant).1 {
@@ -41,7 +41,7 @@ pub(super) fn isotropic_vector<'a>(
 
 /// If p divides the determinant once, the form mod p is a plane. Where that is two lines, the form
 /// is a multiple of p on one of them, and the quotient has a determinant prime to p.
-fn divide_on_sublattice(basis: &mut WorkingBasis, prime: &Prime) -> Option<()> {
+fn divide_on_sublattice(basis: &mut TrackedBasis, prime: &Prime) -> Option<()> {
     let (gram, p) = (&basis.gram, prime.value());
     let is_regular = |&[i, j]: &[usize; 2]| {
         !(gram[(i, j)].clone().square() - &gram[(i, i)] * &gram[(j, j)]).is_divisible(p)
@@ -57,7 +57,7 @@ fn divide_on_sublattice(basis: &mut WorkingBasis, prime: &Prime) -> Option<()> {
 
 /// Of a reduced unimodular form. If its first vector is no zero, no Gram-Schmidt norm of its
 /// majorant is far from 1, so that a zero has tiny coordinates.
-fn small_zero(basis: &WorkingBasis) -> Option<Vector> {
+fn small_zero(basis: &TrackedBasis) -> Option<IntegerVector> {
     if let Some(place) = (0..3).find(|&i| basis.gram[(i, i)].is_zero()) {
         return Some((0..3).map(|i| (i == place).into()).collect());
     }

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Vector, kernel_mod};
+use super::{IntegerVector, kernel_mod};
 use crate::arith::{Prime, nearest_quotient};
 use crate::error::Result;
 use crate::gram::GramMatrix;
@@ -15,7 +15,7 @@ use crate::reduce::lll_with_transform;
 /// The steps at a prime change a vector by earlier ones alone. That keeps the Gram-Schmidt lines,
 /// and so the majorant by which the result is reduced.
 #[derive(Clone, Debug)]
-pub(crate) struct WorkingBasis {
+pub(crate) struct TrackedBasis {
     pub(crate) gram: Triangle<Integer>,
     pub(crate) vectors: Dense<Integer>,
 }
@@ -34,7 +34,7 @@ pub(crate) fn subtract_in(gram: &mut Triangle<Integer>, i: usize, factor: &Integ
     }
 }
 
-impl WorkingBasis {
+impl TrackedBasis {
     pub(crate) fn of(form: &GramMatrix) -> Self {
         Self { gram: form.triangle().clone(), vectors: Dense::identity(form.rank()) }
     }
@@ -48,7 +48,7 @@ impl WorkingBasis {
     }
 
     /// The vector with these coordinates.
-    pub(crate) fn vector(&self, coordinates: &[Integer]) -> Vector {
+    pub(crate) fn vector(&self, coordinates: &[Integer]) -> IntegerVector {
         self.vectors.combination(coordinates)
     }
 

@@ -5,12 +5,12 @@ mod easy_factors;
 mod residues;
 mod vector;
 
-pub(super) use self::basis::{WorkingBasis, subtract_in};
+pub(super) use self::basis::{TrackedBasis, subtract_in};
 pub(super) use self::easy_factors::{Norm, factor_if_easy};
 pub(super) use self::residues::{degenerate_primes, kernel_mod, root_on_line, zero_mod};
 pub(super) use self::vector::{
-    Vector, add_multiple, content, has_many_vectors, nearest_plane, primitive, sparse_vector,
-    unit_vector, vector_of_sign,
+    IntegerVector, add_multiple, content, has_many_vectors, nearest_plane, primitive,
+    sparse_vector, unit_vector, vector_of_sign,
 };
 use crate::error::{GenError, Result};
 use crate::limits;

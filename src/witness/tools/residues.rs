@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
-use super::Vector;
+use super::IntegerVector;
 use crate::arith::{Prime, Ring, bits, factor, root_mod_prime, with_ring};
 use crate::error::Result;
 use crate::gram::GramMatrix;
@@ -42,7 +42,7 @@ pub(crate) fn zero_mod(
     prime: &Prime,
     rank: usize,
     entry: impl Fn(usize, usize) -> Integer,
-) -> Option<Vector> {
+) -> Option<IntegerVector> {
     let a = (rank > 0).then(|| entry(0, 0))?;
     if a.is_divisible(prime.value()) {
         return Some(vec![1.into()]);
@@ -78,7 +78,7 @@ pub(crate) fn degenerate_primes(
         }
         let [left, right] = [(); 2]
             .map(|()| Dense::from_fn(size, form.rank(), |_, _| Integer::from(rng.random::<u16>())));
-        let images: Vec<Vector> = right.iter().map(|vector| form.apply(vector)).collect();
+        let images: Vec<IntegerVector> = right.iter().map(|vector| form.apply(vector)).collect();
         let minor = Dense::from_fn(size, size, |i, j| dot(&left[i], &images[j]));
         common.gcd_mut(&fraction_free::determinant(minor));
     }

@@ -11,9 +11,9 @@ use crate::error::{GenError, Result};
 use crate::gram::{Elimination, GramMatrix};
 use crate::linalg::dot;
 
-pub(crate) type Vector = Vec<Integer>;
+pub(crate) type IntegerVector = Vec<Integer>;
 
-pub(crate) fn unit_vector(rank: usize, place: usize) -> Vector {
+pub(crate) fn unit_vector(rank: usize, place: usize) -> IntegerVector {
     (0..rank).map(|i| if i == place { 1.into() } else { Integer::new() }).collect()
 }
 
@@ -22,7 +22,7 @@ pub(crate) fn content<'a>(entries: impl IntoIterator<Item = &'a Integer>) -> Int
 }
 
 /// The primitive vector on the line of one that is not 0. Its first entry that is not 0 is positive.
-pub(crate) fn primitive(mut vector: Vector) -> Vector {
+pub(crate) fn primitive(mut vector: IntegerVector) -> IntegerVector {
     let is_negative = vector.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative);
     let divisor = if is_negative { -content(&vector) } else { content(&vector) };
     vector.iter_mut().filter(|x| !x.is_zero()).for_each(|x| x.div_exact_mut(&divisor));
@@ -37,7 +37,7 @@ pub(crate) fn add_multiple(target: &mut [Integer], factor: &Integer, source: &[I
 }
 
 /// A sum of basis vectors with random signs. It has more terms as the attempts go on.
-pub(crate) fn sparse_vector(rank: usize, attempt: usize, rng: &mut ChaCha8Rng) -> Vector {
+pub(crate) fn sparse_vector(rank: usize, attempt: usize, rng: &mut ChaCha8Rng) -> IntegerVector {
     let most_terms = 2 + attempt.isqrt() as u32 / 2;
     let mut vector = vec![Integer::new(); rank];
     for _ in 0..rng.random_range(1..=most_terms) {
@@ -48,7 +48,7 @@ pub(crate) fn sparse_vector(rank: usize, attempt: usize, rng: &mut ChaCha8Rng) -
 
 /// Babai's rounding: `multiple` times basis vector k, and the combination of the earlier ones that
 /// brings it nearest to its Gram-Schmidt line.
-pub(crate) fn nearest_plane(data: &Elimination, k: usize, multiple: Integer) -> Vector {
+pub(crate) fn nearest_plane(data: &Elimination, k: usize, multiple: Integer) -> IntegerVector {
     let mut x = vec![Integer::new(); data.lambda.size()];
     x[k] = multiple;
     for j in (0..k).rev() {
@@ -63,7 +63,7 @@ pub(crate) fn nearest_plane(data: &Elimination, k: usize, multiple: Integer) -> 
 }
 
 /// A small vector of an indefinite form whose norm has the given sign.
-pub(crate) fn vector_of_sign(form: &GramMatrix, is_negative: bool) -> Result<Vector> {
+pub(crate) fn vector_of_sign(form: &GramMatrix, is_negative: bool) -> Result<IntegerVector> {
     let fits = |norm: &Integer| !norm.is_zero() && norm.is_negative() == is_negative;
     if let Some(place) = form.diagonal().position(fits) {
         return Ok(unit_vector(form.rank(), place));

@@ -9,7 +9,7 @@ use rand::{Rng, RngExt};
 
 use super::alcove::Alcove;
 use crate::classes::definite::compact::CompactForm;
-use crate::classes::definite::small_field::{AffineSpace, Quadric, SmallField};
+use crate::classes::definite::small_field::{AffineSpace, SmallField, SmallQuadric};
 use crate::error::Result;
 use crate::lattice::{Form, Symmetries, WordRows};
 use crate::linalg::Dense;
@@ -63,7 +63,7 @@ impl LineSource {
         rng: &mut impl Rng,
     ) -> Result<Option<Form>> {
         const SPACES: usize = 8;
-        let (field, quadric) = (kind.field, Quadric::of(form, kind.field.prime));
+        let (field, quadric) = (kind.field, SmallQuadric::of(form, kind.field.prime));
         let coroots = residues(field, &self.coroots);
         let mut alcoves: Vec<&Alcove> = self.alcoves.iter().collect();
         for _ in 0..SPACES {

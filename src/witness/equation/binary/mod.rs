@@ -11,13 +11,13 @@ use rug::Integer;
 
 use self::ideals::{Ideals, lead_with_unit, short_basis};
 pub(super) use self::units::Reach;
-use self::units::{Units, Visit};
+use self::units::{SolutionVisit, Units};
 use super::quadric::Quadric;
 use crate::arith::{Prime, factor};
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::support::Budget;
-use crate::witness::tools::Vector;
+use crate::witness::tools::IntegerVector;
 
 /// Visits primitive solutions of every divisibility that there is.
 pub(crate) fn each_primitive_solution(
@@ -25,7 +25,7 @@ pub(crate) fn each_primitive_solution(
     value: &Integer,
     known: &[Prime],
     budget: &mut Budget,
-    visit: Visit<'_>,
+    visit: SolutionVisit<'_>,
 ) -> Result<()> {
     let Some(quadric) = Quadric::new(form, value, true) else { return Ok(()) };
     let factors = factor(&quadric.value, known)?;
@@ -38,7 +38,7 @@ pub(super) fn search(
     factors: &[(Prime, u32)],
     reach: Reach,
     budget: &mut Budget,
-    visit: Visit<'_>,
+    visit: SolutionVisit<'_>,
 ) -> Result<()> {
     let shared = quadric.discriminant(0, 1).gcd(&quadric.value);
     let mut period = if matches!(reach, Reach::EachLine) { shared.clone() } else { 1.into() };
@@ -60,8 +60,9 @@ pub(super) fn search(
         let (multiple, index, slope) = ideals.current();
         let basis = short_basis(&quadric, &index, slope);
         let form = quadric.basis.form().on_basis(&basis).divided(&index);
-        let mut offer = |unit: Vector| {
-            let x: Vector = basis.combination(&unit).into_iter().map(|x| x * &multiple).collect();
+        let mut offer = |unit: IntegerVector| {
+            let x: IntegerVector =
+                basis.combination(&unit).into_iter().map(|x| x * &multiple).collect();
             quadric.answer(&x).is_some_and(&mut *visit)
         };
         if units.of(&form, budget, &mut offer)? || !ideals.advance() {

@@ -8,7 +8,7 @@ use crate::gram::GramMatrix;
 use crate::linalg::Matrix;
 use crate::reduce::{ReductionPath, on_isotropic_line};
 use crate::support::Budget;
-use crate::witness::tools::Vector;
+use crate::witness::tools::IntegerVector;
 use crate::{interrupt, limits};
 
 /// A step along a cycle takes less time than this, but its quotient is kept.
@@ -26,7 +26,7 @@ pub(crate) enum Reach {
 }
 
 /// Takes one of x and −x, and says whether to stop.
-pub(super) type Visit<'a> = &'a mut dyn FnMut(Vector) -> bool;
+pub(super) type SolutionVisit<'a> = &'a mut dyn FnMut(IntegerVector) -> bool;
 
 /// The search for the vectors on which a form of this discriminant is ±1.
 pub(super) struct Units {
@@ -45,7 +45,7 @@ impl Units {
         &self,
         form: &GramMatrix,
         budget: &mut Budget,
-        visit: Visit<'_>,
+        visit: SolutionVisit<'_>,
     ) -> Result<bool> {
         if self.discriminant.is_negative() {
             Ok(self.of_definite(form, visit))
@@ -63,7 +63,7 @@ impl Units {
         if self.is_negative { -2 } else { 2 }
     }
 
-    fn of_definite(&self, form: &GramMatrix, visit: Visit<'_>) -> bool {
+    fn of_definite(&self, form: &GramMatrix, visit: SolutionVisit<'_>) -> bool {
         let [mut a, mut b, mut c] = [(0, 0), (0, 1), (1, 1)].map(|place| form[place].clone());
         let mut basis = Matrix::identity(2);
         loop {
@@ -91,7 +91,7 @@ impl Units {
         &self,
         form: &GramMatrix,
         budget: &mut Budget,
-        visit: Visit<'_>,
+        visit: SolutionVisit<'_>,
     ) -> Result<bool> {
         let Some(mut walk) = self.nearest_in_cycle(form, budget)? else { return Ok(false) };
         let first = walk.basis().columns()[0].to_vec();
