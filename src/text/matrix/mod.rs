@@ -140,6 +140,7 @@ fn read_page(text: &str, layout: Option<Layout>, sought: Sought) -> Read<FormOnP
     match NamedSum::parse(text).filter(|_| layout.is_none()) {
         Some(Ok(sum)) => Ok(FormOnPage::Named(sum)),
         Some(Err(fault)) if NamedSum::is_also_polynomial(text) => Err(fault),
+        Some(Err(fault)) if NamedSum::glue_mark(text).is_some() => Err(fault),
         Some(Err(fault)) if is_sum() => as_page().map_err(|_| fault),
         _ => as_page(),
     }

@@ -41,7 +41,24 @@ impl NamedSum {
         }
         let mut parser = SumParser::new(sum);
         let sum = parser.whole();
-        parser.has_seen_name.then_some(sum)
+        parser.has_seen_name.then(|| match Self::glue_mark(text) {
+            Some(at) => {
+                let sum = "a sum, to be written with spaces round the +";
+                Err(Fault::two_readings(at, sum, "a glued lattice, which is not read"))
+            }
+            None => sum,
+        })
+    }
+
+    /// The plus of `U + D16+(-1)`, which is spaced unlike the others, and may be that of D₁₆⁺.
+    pub(crate) fn glue_mark(text: &str) -> Option<&str> {
+        let follows_glued_rank = |&at: &usize| {
+            let name = text[..at].trim_end_matches(|c: char| c.is_ascii_digit());
+            let rank = text[name.len()..at].parse::<usize>();
+            name.trim_end_matches('_').ends_with('D') && rank.is_ok_and(|rank| rank % 4 == 0)
+        };
+        let at = text.match_indices("+(").map(|(at, _)| at).find(follows_glued_rank)?;
+        [" +", "⊕", "oplus"].iter().any(|mark| text.contains(mark)).then(|| &text[at..])
     }
 
     /// Whether a text is a sum of squares of names in lower case, such as `a1^2 + 3a2^2`. A plane
@@ -91,7 +108,6 @@ pub(crate) fn split_name(text: &str) -> (&str, &str) {
 }
 
 struct SumParser<'a> {
-    text: &'a str,
     cursor: Cursor<'a>,
     has_seen_name: bool,
     /// Where a count was joined to a lattice by `*`.
@@ -101,7 +117,7 @@ struct SumParser<'a> {
 
 impl<'a> SumParser<'a> {
     fn new(text: &'a str) -> Self {
-        Self { text, cursor: Cursor::new(text), has_seen_name: false, product: None, is_sum: false }
+        Self { cursor: Cursor::new(text), has_seen_name: false, product: None, is_sum: false }
     }
 
     fn fault(&self, cause: &str) -> Fault {
@@ -127,7 +143,6 @@ impl<'a> SumParser<'a> {
         let mut terms = vec![self.term(depth)?];
         let mut rank = terms[0].rank();
         loop {
-            self.refuse_glue_mark(terms.last())?;
             let is_circled = self.cursor.eat('⊕');
             // Root systems are also written side by side, as in E8A1.
             let is_root = matches!(self.cursor.peek(), Some('A' | 'D' | 'E'));
@@ -147,24 +162,6 @@ impl<'a> SumParser<'a> {
             limits::check_rank(rank.max(1))?;
             terms.push(term);
         }
-    }
-
-    /// The plus of `U + D16+(-1)`, which is spaced unlike the others, may be that of D₁₆⁺.
-    fn refuse_glue_mark(&self, last: Option<&NamedSum>) -> Read<()> {
-        let is_attached = self.cursor.unread.starts_with("+(");
-        let has_glue = |summand: &Summand| matches!(summand.name, Name::D(rank) if rank % 4 == 0);
-        if is_attached
-            && last.and_then(|term| term.0.last()).is_some_and(has_glue)
-            && [" +", "⊕", "oplus"].iter().any(|mark| self.text.contains(mark))
-        {
-            let sum = "a sum, to be written with spaces round the +";
-            return Err(Fault::two_readings(
-                self.cursor.rest,
-                sum,
-                "a glued lattice, which is not read",
-            ));
-        }
-        Ok(())
     }
 
     /// The 3 of `U⊕3 ⊕ …`, which is how a PDF gives up the power U^⊕3.
