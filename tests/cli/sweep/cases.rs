@@ -72,7 +72,7 @@ qfgen complements A2 II_40960
 echo A40960 | qfgen sublattice - --roots
 echo A40960 | qfgen discriminant -
 echo A40960 | qfgen glue - --all
-qfgen sublattice A2 "$(repeat '1 ' 81920)"
+qfgen sublattice A2 "[$(repeat '[1,0],' 120000)[1,0]]"
 qfgen glue 'A1^240' --all
 # Primes, levels and moduli.
 qfgen info "I_(1, 0) $PRIME10^1"
