@@ -9,6 +9,7 @@ __all__ = [
     "DiscriminantForm",
     "DiscriminantGroup",
     "Genus",
+    "HeckeOperators",
     "Listing",
     "LocalSymbol",
     "RANK",
