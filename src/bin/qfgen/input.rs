@@ -183,6 +183,8 @@ fn written_out(
     match check(text) {
         Ok(()) => Ok(text.into()),
         Err(cause) if text.contains(['[', '<', '⟨', '(', '+', '⊕', '^', '²', '*']) || is_row => {
+            // A long text would bury the cause.
+            let name = if text.len() > 200 { "the argument" } else { name };
             Err(Failure::Message(format!("{name} is no file, and as {kind}: {cause}")))
         }
         Err(_) => Err(unreadable(name, error)),
