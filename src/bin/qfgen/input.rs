@@ -182,7 +182,8 @@ fn written_out(
     let is_row = text.contains([' ', ',']) && !text.contains(char::is_alphabetic);
     match check(text) {
         Ok(()) => Ok(text.into()),
-        Err(cause) if text.contains(['[', '<', '⟨', '(', '+', '⊕', '^', '²', '*']) || is_row => {
+        Err(cause) if text.contains(['[', '<', '⟨', '(', '+', '⊕', '^', '²', '*']) || is_row =>
+        {
             // A long text would bury the cause.
             let name = if text.len() > 200 { "the argument" } else { name };
             Err(Failure::Message(format!("{name} is no file, and as {kind}: {cause}")))

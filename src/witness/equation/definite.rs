@@ -81,7 +81,7 @@ struct PlaneSearch<'a> {
 }
 
 impl<'a> PlaneSearch<'a> {
-    fn new(quadric: &'a Quadric, known: &'a [Prime]) -> Result<Self> {
+    fn new(quadric: &'a Quadric, known: &[Prime]) -> Result<Self> {
         let (rank, data) = (quadric.rank(), Elimination::of(&quadric.basis.form())?);
         let mut reserves = vec![Integer::new()];
         for k in 0..rank {

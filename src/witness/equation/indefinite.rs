@@ -50,7 +50,7 @@ pub(super) fn solve(
 /// 1/√|det|, so the least are taken, and several of them in case one has none at some prime.
 fn small_planes<'a>(
     quadric: &'a Quadric,
-    known: &'a [Prime],
+    known: &[Prime],
     rng: &mut ChaCha8Rng,
 ) -> Result<Vec<Sections<'a>>> {
     const DRAWN: usize = 48;

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::binary::{self, Reach};
 use super::quadric::Quadric;
-use crate::arith::{Prime, factor};
+use crate::arith::{Prime, bits, factor};
 use crate::error::Result;
 use crate::gram::GramMatrix;
 use crate::linalg::{Dense, dot};
@@ -21,7 +21,9 @@ pub(super) struct Sections<'a> {
     gradients: [IntegerVector; 2],
     adjugate: GramMatrix,
     pub(super) determinant: Integer,
-    known: &'a [Prime],
+    known: Vec<Prime>,
+    /// Whether those have the primes of the determinant, which may divide every value.
+    knows_own_primes: bool,
     /// Whether to factor every value, and not only the easy ones.
     pub(super) is_thorough: bool,
     /// Whether a plane was passed over for its hard value.
@@ -29,7 +31,7 @@ pub(super) struct Sections<'a> {
 }
 
 impl<'a> Sections<'a> {
-    pub(super) fn new(quadric: &'a Quadric, plane: [IntegerVector; 2], known: &'a [Prime]) -> Self {
+    pub(super) fn new(quadric: &'a Quadric, plane: [IntegerVector; 2], known: &[Prime]) -> Self {
         let gradients = plane.each_ref().map(|vector| quadric.gradient(vector));
         let product = |i: usize, j: usize| dot(&plane[i], &gradients[j]);
         let adjugate =
@@ -45,7 +47,8 @@ impl<'a> Sections<'a> {
             gradients,
             adjugate,
             determinant,
-            known,
+            known: known.to_vec(),
+            knows_own_primes: false,
             is_thorough: false,
             has_skipped: false,
         }
@@ -71,23 +74,21 @@ impl<'a> Sections<'a> {
         else {
             return Ok(None);
         };
-        let factors = match factor_if_easy(
-            &equation.value,
-            &-self.determinant.clone(),
-            self.known,
-            budget,
-        )? {
-            Norm::Factored(factors) => factors,
-            Norm::Inert => return Ok(None),
-            Norm::Hard if self.is_thorough => {
-                budget.spend_on_products(1 << 16, &value)?;
-                factor(&equation.value, self.known)?
-            }
-            Norm::Hard => {
-                self.has_skipped = true;
-                return Ok(None);
-            }
-        };
+        self.learn_own_primes();
+        let factors =
+            match factor_if_easy(&equation.value, &-self.determinant.clone(), &self.known, budget)?
+            {
+                Norm::Factored(factors) => factors,
+                Norm::Inert => return Ok(None),
+                Norm::Hard if self.is_thorough => {
+                    budget.spend_on_products(1 << 16, &value)?;
+                    factor(&equation.value, &self.known)?
+                }
+                Norm::Hard => {
+                    self.has_skipped = true;
+                    return Ok(None);
+                }
+            };
         let mut found = None;
         binary::search(equation, &factors, reach, budget, &mut |u| {
             let negative: IntegerVector = u.iter().map(|x| -x.clone()).collect();
@@ -95,6 +96,17 @@ impl<'a> Sections<'a> {
             found.is_some()
         })?;
         Ok(found)
+    }
+
+    /// Only for planes that are searched. A long determinant leaves no hope of a solution anyway.
+    fn learn_own_primes(&mut self) {
+        const SHORT_BITS: u64 = 80;
+        if !std::mem::replace(&mut self.knows_own_primes, true)
+            && bits(&self.determinant) <= SHORT_BITS
+        {
+            let factors = factor(&self.determinant, &self.known).unwrap_or_default();
+            self.known.extend(factors.into_iter().map(|(prime, _)| prime));
+        }
     }
 
     /// The point of the plane with the products u, if it is integral and counts.

@@ -210,6 +210,18 @@ fn high_ranks_are_solved() {
     assert_eq!(obstruction(&form("A130 + <7>"), 1, false), Some(Obstruction::FinishedSearch));
 }
 
+/// In a diagonal form, the primes of a plane divide all that is left for it.
+#[test]
+fn diagonal_forms_with_large_primes_are_solved() {
+    for entries in
+        [&[1009, 1013, 1019, 1021][..], &[10_007, 10_009, 10_037], &[1009, 1013, -1019, 1021]]
+    {
+        let x = [1_000_003, 999_983, 1_234_567, 7_654_321].map(Integer::from);
+        let form = diagonal(entries);
+        assert_eq!(obstruction(&form, form.evaluate(&x[..entries.len()]).unwrap(), true), None);
+    }
+}
+
 #[test]
 fn a_large_conductor_is_no_obstacle() {
     let p = power(2, 89) - 1_u32;
