@@ -9,9 +9,10 @@ mod definite;
 use rand::distr::Distribution;
 use rug::Integer;
 
-use super::equation::{each_primitive_solution, solve_primitively};
+use super::answer::Solution;
+use super::equation::{each_primitive_solution, primitive_solution, solve_primitively};
 use super::isometry::{images, isometry};
-use super::tools::budget;
+use super::tools::{briefly, budget};
 use crate::arith::Prime;
 use crate::embed::{Sublattice, complements_in, glue_in_genus};
 use crate::error::{GenError, Result};
@@ -25,6 +26,9 @@ use crate::support::Budget;
 use crate::symbol::Genus;
 
 const FAILED: GenError = GenError::Failed { task: "an embedding" };
+
+/// The steps for solving an equation, where the first form has rank 1.
+const SOLVING_STEPS: u64 = 1 << 26;
 
 /// A primitive embedding into a form G, with its orthogonal complement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -105,7 +109,19 @@ impl<'a> Complements<'a> {
         let (form, ambient) = (self.form, self.ambient);
         if ambient.rank() == 2 {
             return self.among_solutions(budget);
-        } else if !self.genus.signature().is_definite() {
+        }
+        // A solution is smaller than what gluing gives. If it is too hard, gluing may still do.
+        if form.rank() == 1
+            && let Ok(Some(solution)) = briefly(SOLVING_STEPS, |budget| {
+                primitive_solution(ambient, &form[(0, 0)], &self.primes, budget)
+            })
+        {
+            let Solution::Found(x) = solution else { return Ok(()) };
+            if self.offer(Matrix::from_columns(Dense::collect(ambient.rank(), [x])))? {
+                return Ok(());
+            }
+        }
+        if !self.genus.signature().is_definite() {
             self.by_gluing(budget)?;
             return self.rule_out_the_rest();
         } else if definite::has_many_candidates(form, ambient)? {
@@ -150,7 +166,7 @@ impl<'a> Complements<'a> {
     fn by_gluing(&mut self, budget: &mut Budget) -> Result<()> {
         let (rng, rank, split) = (&mut seeded(0), self.ambient.rank(), self.form.rank());
         let draws = self.genus.spinor_genera().improper * limits::EMBEDDING_DRAWS;
-        for (genus, place) in &mut self.found {
+        for (genus, place) in self.found.iter_mut().filter(|(_, place)| place.is_none()) {
             for draw in (0_u64..).take_while(|draw| draws > *draw) {
                 budget.spend(1024 * (rank as u64).pow(3))?;
                 let complement = match draw {

@@ -73,7 +73,16 @@ pub fn solve_primitively(
     value: impl Into<Integer>,
     primes: &[Prime],
 ) -> Result<Solution> {
-    Equation { form, value: &value.into(), is_primitive: true, known: primes }.solve(&mut budget())
+    primitive_solution(form, &value.into(), primes, &mut budget())
+}
+
+pub(super) fn primitive_solution(
+    form: &GramMatrix,
+    value: &Integer,
+    known: &[Prime],
+    budget: &mut Budget,
+) -> Result<Solution> {
+    Equation { form, value, is_primitive: true, known }.solve(budget)
 }
 
 /// [`solve`] in fractions.
