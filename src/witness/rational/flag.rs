@@ -86,7 +86,7 @@ impl Subquotient {
         if self.basis.rank() < 2 {
             return Ok(None);
         }
-        budget.spend(64 * (self.basis.rank() as u64).pow(3))?;
+        budget.spend(16 * (self.basis.rank() as u64).pow(3))?;
         if let Some(zero) = self.plain_zero() {
             return Ok(Some(zero));
         }
