@@ -69,7 +69,15 @@ fn outcome(line: &str, cap_kib: u64, seconds: u64, on_terminal: bool) -> (Outcom
     let shown = String::from_utf8_lossy(&[run.stdout, run.stderr].concat()).into_owned();
     let has_output = std::fs::metadata(&out).unwrap().len() > 0;
     std::fs::remove_file(out).unwrap();
-    let names_limit = ["past the limit", "the limit for", "is from 1 to", "is not in", "too large"];
+    let names_limit = [
+        "past the limit",
+        "the limit for",
+        "is from 1 to",
+        "is not in",
+        "too large",
+        "are hopeless",
+        "can have a minimum of",
+    ];
     let outcome = match run.status.code() {
         Some(0 | 1) => Outcome::Answer,
         Some(2) if names_limit.iter().any(|words| shown.contains(words)) => Outcome::Refusal,

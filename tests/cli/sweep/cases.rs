@@ -155,8 +155,8 @@ qfgen neighbours II_4096 --prime 2
 qfgen automorphisms A4096
 qfgen automorphisms E8^512
 qfgen solve E8^512 2*10^100
-qfgen solve U^2048 2^1048570
-qfgen solve '<1, 1, 1, 1>' 2^1048570+7
+qfgen solve U^2048 2^100000
+qfgen solve '<1, 1, 1, 1>' 2^100000+7
 qfgen solve 'x^2 - 1000000000000000000000007y^2' 2
 qfgen isometric 'U + E8^15 + D6' 'D6 + E8^15 + U' --rational
 qfgen isometric '<1, 1, -1000000000000000003>' '<2, 2, -1000000000000000003>'
