@@ -11,6 +11,8 @@ use crate::values::{Answer, Int, Plain, Rows, rational, tested};
 
 type Table<T> = Vec<Vec<T>>;
 type BasisAndGram = (Table<Integer>, Table<Integer>);
+type QuotientAndDivisibility = (Vec<Integer>, Integer);
+type TwoBases = (Table<Integer>, Table<Integer>);
 type GramBasisIndex = (GramMatrix, (Table<Rational>, Integer));
 
 /// A text, or rows of numerators and denominators.
@@ -41,7 +43,7 @@ pub(crate) fn sublattice(
     py: Python<'_>,
     form: Rows,
     given: Option<Vectors>,
-) -> Answer<(Vec<BasisAndGram>, (Vec<Integer>, Integer))> {
+) -> Answer<(Vec<BasisAndGram>, QuotientAndDivisibility)> {
     run(py, || {
         let form = form.gram()?;
         let span = match given {
@@ -71,7 +73,7 @@ pub(crate) fn glue(
     first: Rows,
     second: Rows,
     primes: Vec<Int>,
-) -> Answer<(GramMatrix, (Table<Integer>, Table<Integer>))> {
+) -> Answer<(GramMatrix, TwoBases)> {
     run(py, || {
         let glued = embed::glue_with_primes(&first.gram()?, &second.gram()?, &tested(primes)?)?;
         Ok(Plain((glued.gram, (glued.first.to_columns(), glued.second.to_columns()))))

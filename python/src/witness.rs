@@ -10,6 +10,9 @@ use crate::values::{Answer, Int, Plain, Rows, rational, tested};
 
 type Table<T> = Plain<Vec<Vec<T>>>;
 
+/// The matrix, the basis of the complement and its Gram matrix.
+type EmbeddingTables = (Table<Integer>, Table<Integer>, Table<Integer>);
+
 /// The vector, or the reason and its prime.
 type Solved<T> = (Option<Plain<Vec<T>>>, Option<String>, Option<Int>);
 
@@ -82,7 +85,7 @@ pub(crate) fn embeddings(
     form: Rows,
     ambient: Rows,
     primes: Vec<Int>,
-) -> PyResult<Vec<(Table<Integer>, Table<Integer>, Table<Integer>)>> {
+) -> PyResult<Vec<EmbeddingTables>> {
     let tables = |Embedding { matrix, complement_basis, complement_gram, .. }| {
         (
             Plain(matrix.to_rows()),
