@@ -16,9 +16,9 @@ const COSTLY: u64 = 8;
 /// The price is the mean over about this many of the last classes.
 const WINDOW: u64 = 64;
 
-/// Work is counted in characteristic vectors, so that it is the same on every machine.
+/// Work is counted, and not timed, so that it is the same on every machine.
 #[derive(Debug, Default)]
-pub(super) struct RootSystemCosts {
+pub(in crate::classes::definite) struct RootSystemCosts {
     step_work: u64,
     /// For each hash of a root system, the work since its last class, and twice the work on that.
     work_by_roots: HashMap<u64, u64>,
@@ -29,28 +29,28 @@ pub(super) struct RootSystemCosts {
 
 /// The analysis of one lattice.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct AnalysisCost {
-    pub(super) roots: u64,
-    pub(super) work: u64,
+pub(in crate::classes::definite) struct AnalysisCost {
+    pub(in crate::classes::definite) roots: u64,
+    pub(in crate::classes::definite) work: u64,
 }
 
-/// What it costs to make a neighbour. The least analysis costs as much.
+/// What it costs to make a neighbour, in characteristic vectors. The least analysis costs as much.
 pub(super) fn step_work(rank: usize) -> u64 {
     (rank as u64).pow(2).div_ceil(4)
 }
 
 impl RootSystemCosts {
-    pub(super) fn new(rank: usize) -> Self {
-        Self { step_work: step_work(rank), ..Self::default() }
+    pub(in crate::classes::definite) fn new(step_work: u64) -> Self {
+        Self { step_work, ..Self::default() }
     }
 
-    pub(super) fn is_promising(&self, roots: u64) -> bool {
+    pub(in crate::classes::definite) fn is_promising(&self, roots: u64) -> bool {
         let price = self.waste_since_last_class.max(self.recent_waste / self.recent_classes.max(1));
         self.work_by_roots.get(&roots).is_none_or(|work| work / TOLERANCE <= price)
     }
 
-    pub(super) fn add_step(&mut self) {
-        self.add_waste(self.step_work);
+    pub(in crate::classes::definite) fn add_steps(&mut self, count: u64) {
+        self.add_waste(count * self.step_work);
     }
 
     fn add_waste(&mut self, work: u64) {
@@ -58,7 +58,10 @@ impl RootSystemCosts {
         self.recent_waste = self.recent_waste.saturating_add(work);
     }
 
-    pub(super) fn add_failure(&mut self, AnalysisCost { roots, work }: AnalysisCost) {
+    pub(in crate::classes::definite) fn add_failure(
+        &mut self,
+        AnalysisCost { roots, work }: AnalysisCost,
+    ) {
         self.add_waste(work);
         if work >= COSTLY * self.step_work {
             let total = self.work_by_roots.entry(roots).or_default();
@@ -66,7 +69,10 @@ impl RootSystemCosts {
         }
     }
 
-    pub(super) fn add_class(&mut self, AnalysisCost { roots, work }: AnalysisCost) {
+    pub(in crate::classes::definite) fn add_class(
+        &mut self,
+        AnalysisCost { roots, work }: AnalysisCost,
+    ) {
         if work >= COSTLY * self.step_work {
             self.work_by_roots.insert(roots, 2 * work);
         } else {

@@ -17,7 +17,8 @@ use rand_chacha::ChaCha8Rng;
 use rug::{Integer, Rational};
 
 use self::candidate::{Candidate, NeighbourSource, NewClass};
-use self::costs::{AnalysisCost, RootSystemCosts};
+use self::costs::step_work;
+pub(super) use self::costs::{AnalysisCost, RootSystemCosts};
 use self::invariants::{InvariantTable, StepCounts};
 pub(super) use self::lines::LineKind;
 pub(super) use self::schedule::{NeighbourStep, Schedule};
@@ -70,7 +71,7 @@ impl ClassSearch {
     pub(super) fn new(genus: Genus, mass: Rational) -> Self {
         Self {
             schedule: Schedule::new(&genus),
-            costs: RootSystemCosts::new(genus.rank()),
+            costs: RootSystemCosts::new(step_work(genus.rank())),
             genus,
             missing_mass: mass,
             known: Vec::new(),
@@ -134,7 +135,7 @@ impl ClassSearch {
         self.steps += count;
         for (visit, outcome) in parallel::map(visits, |visit| (visit, self.take_step(visit, idle)))
         {
-            self.costs.add_step();
+            self.costs.add_steps(1);
             match outcome? {
                 StepOutcome::NotAnalysed => {}
                 StepOutcome::Known { cost, class, was_checked } => {
