@@ -25,7 +25,7 @@ mod roots;
 mod vectors;
 mod words;
 
-pub(crate) use self::group::analysis::{Analysis, Symmetries};
+pub(crate) use self::group::analysis::{Analysis, LatticeWithGroup, Symmetries};
 pub use self::group::symmetry::{
     Automorphisms, CANONICAL_GRAM_VERSION, CanonicalGram, Decomposition, automorphism_order,
     automorphisms, canonical_gram, decomposition, isometry,

@@ -24,7 +24,7 @@ pub(super) struct ClassFinder {
 
 impl ClassFinder {
     pub(super) fn new(genus: Genus, mass: Rational) -> Self {
-        let words = low_rank::RANKS.contains(&genus.rank()).then(|| WordSearch::new(&genus));
+        let words = low_rank::LIST_RANKS.contains(&genus.rank()).then(|| WordSearch::new(&genus));
         let general = ClassSearch::new(genus.clone(), mass);
         Self { genus, general, words: words.map(Box::new), counted: 0 }
     }

@@ -85,7 +85,7 @@ fn each_line(
     if orbits::can_mark(rank, p) {
         let generators = automorphisms(form)?.generators;
         orbits::try_for_each(compact, &generators, field, |orbit| visit(&orbit.line, orbit.size))
-    } else if low_rank::RANKS.contains(&rank) {
+    } else if low_rank::STREAM_RANKS.contains(&rank) {
         let residues = PrimeField::new(p, 0);
         let lines = LineStream::new(&residues, rank, |i, j| entry(i, j) as i64);
         lines.try_for_each(rank, 0..directions(rank, p), |x| visit(&x.map(|x| x as u64)[..rank], 1))

@@ -179,7 +179,7 @@ impl HeckeOperators {
             return Err(GenError::invalid(format!("{prime} divides {half}the determinant")));
         }
         let p = prime.value().to_u64().unwrap_or(u64::MAX);
-        if rank > *low_rank::RANKS.end() {
+        if rank > *low_rank::STREAM_RANKS.end() {
             orbits::check_lines(rank, p)?;
         } else {
             limits::check("the prime of a neighbour matrix", p, limits::STREAMED_PRIME)?;
@@ -310,7 +310,7 @@ impl HeckeOperators {
         let (field, ring) = (PrimeField::new(p, all_lines), WordRing::new(prime, 1).ok_or(FAILED)?);
         let mut operator = Operator { owner: self, store, prime, field, ring, lines, words: None };
         // Above rank 12 the groups are huge, and marking their orbits is the faster way.
-        if low_rank::RANKS.contains(&rank) && (rank <= 12 || !orbits::can_mark(rank, p)) {
+        if low_rank::STREAM_RANKS.contains(&rank) && (rank <= 12 || !orbits::can_mark(rank, p)) {
             let index = || {
                 limits::check_words(store.len() * (rank * rank + 8))?;
                 Ok(WordIndex::new(&self.primitive, store.len(), |i| operator.form(i)).ok())

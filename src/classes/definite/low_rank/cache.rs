@@ -3,9 +3,9 @@
 //! Up to rank 5 a class has few forms on a short basis, once that is put in order and given signs.
 //! So where a class has many lines, nearly every neighbour has been met before.
 
-use super::basis::to_word;
 use super::form::{ENTRY_BITS, InWords, place, triangle_len};
 use super::lanes::{FormLanes, LANES, lanes};
+use super::words::to_word;
 use crate::lattice::mix;
 use crate::support::on_this_cpu;
 
@@ -43,7 +43,7 @@ impl FormCache {
         if rank > HIGHEST_RANK || self.slots.is_empty() {
             return false;
         }
-        let longest = &forms.entries[triangle_len(rank) - 1];
+        let longest = &forms[triangle_len(rank) - 1];
         on_this_cpu(
             #[inline(always)]
             || self.give_signs(rank, forms),
@@ -62,13 +62,13 @@ impl FormCache {
         for i in 0..rank {
             let mut first = [1.0; LANES];
             for j in (0..i).rev() {
-                let entry = &forms.entries[place(i, j)];
+                let entry = &forms[place(i, j)];
                 let signed = lanes(|lane| entry[lane] * signs[j][lane]);
                 first = lanes(|lane| if signed[lane] == 0.0 { first[lane] } else { signed[lane] });
             }
             signs[i] = lanes(|lane| 1_f64.copysign(first[lane]));
             for j in 0..i + 1 {
-                let (entry, key) = (&forms.entries[place(i, j)], &mut self.keys[place(i, j)]);
+                let (entry, key) = (&forms[place(i, j)], &mut self.keys[place(i, j)]);
                 let factor = mix(place(i, j) as u64) as u32 | 1;
                 for lane in 0..LANES {
                     key[lane] = to_word(entry[lane] * signs[i][lane] * signs[j][lane]);

@@ -1,10 +1,10 @@
 //! Residues mod a prime, with no division.
 
-use super::form::WIDTH;
+use super::form::HIGHEST_RANK;
 use crate::arith::word::inverse_mod;
 
 /// A vector of least residues. That of a line has 1 as its last coordinate that is not 0.
-pub(in crate::classes::definite) type ResidueVector = [i64; WIDTH];
+pub(in crate::classes::definite) type ResidueVector = [i64; HIGHEST_RANK];
 
 /// Below this a residue is read off the fraction of number/p, in two multiplications.
 const SHORT: i64 = 1 << 20;

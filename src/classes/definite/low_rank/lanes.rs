@@ -1,6 +1,9 @@
 //! Several forms side by side, reduced at once in vector registers.
 
-use super::form::{WIDTH, members, place, triangle_len, unrolled};
+use std::ops::{Index, IndexMut};
+
+use super::form::{place, triangle_len, unrolled};
+use super::words::{array_of, members, nearest};
 use crate::support::on_this_cpu;
 
 pub(super) const LANES: usize = 16;
@@ -15,11 +18,7 @@ pub(super) type LaneValues = [f64; LANES];
 
 #[inline(always)]
 pub(super) fn lanes(value: impl Fn(usize) -> f64) -> LaneValues {
-    let mut values = [0.0; LANES];
-    for (lane, entry) in values.iter_mut().enumerate() {
-        *entry = value(lane);
-    }
-    values
+    array_of(value)
 }
 
 #[inline(always)]
@@ -27,36 +26,50 @@ fn is_zero(values: &LaneValues) -> bool {
     values.iter().fold(0, |bits, value| bits | value.to_bits()) == 0
 }
 
-/// Positive definite forms of one rank, with norms within [`NORM_BITS`].
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
+struct AlignedLanes(LaneValues);
+
+/// Positive definite forms of one rank, with norms within [`NORM_BITS`]. It is indexed by the places
+/// in a lower triangle.
+#[derive(Debug)]
 pub(super) struct FormLanes {
-    pub(super) entries: [LaneValues; triangle_len(WIDTH)],
+    entries: Box<[AlignedLanes]>,
     rank: usize,
 }
 
-/// The integer nearest to a number below 2⁵¹, in a way that vectorises on every CPU.
-#[inline(always)]
-pub(super) fn nearest(number: f64) -> f64 {
-    const SHIFT: f64 = (3_u64 << 51) as f64;
-    (number + SHIFT) - SHIFT
+impl Index<usize> for FormLanes {
+    type Output = LaneValues;
+
+    #[inline(always)]
+    fn index(&self, place: usize) -> &LaneValues {
+        &self.entries[place].0
+    }
+}
+
+impl IndexMut<usize> for FormLanes {
+    #[inline(always)]
+    fn index_mut(&mut self, place: usize) -> &mut LaneValues {
+        &mut self.entries[place].0
+    }
 }
 
 impl FormLanes {
     pub(super) fn new(rank: usize) -> Self {
-        let mut entries = [[0.0; LANES]; triangle_len(WIDTH)];
-        (0..rank).for_each(|i| entries[place(i, i)] = [1.0; LANES]);
-        Self { entries, rank }
+        let entries = vec![AlignedLanes([0.0; LANES]); triangle_len(rank)].into();
+        let mut forms = Self { entries, rank };
+        (0..rank).for_each(|i| forms[place(i, i)] = [1.0; LANES]);
+        forms
     }
 
     #[inline(always)]
     pub(super) fn get(&self, lane: usize, place: usize) -> f64 {
-        self.entries[place][lane % LANES]
+        self[place][lane % LANES]
     }
 
     #[inline(always)]
     pub(super) fn set(&mut self, lane: usize, place: usize, entry: f64) {
-        self.entries[place][lane % LANES] = entry;
+        self[place][lane % LANES] = entry;
     }
 
     /// Shortens each basis vector by one or two others for as long as that helps, and puts them in
@@ -80,14 +93,13 @@ impl FormLanes {
     #[inline(always)]
     fn reduce_in_pairs(&mut self, rank: usize) {
         const MOST_SWEEPS: usize = 32;
-        let mut quotients = [[0.0; LANES]; WIDTH];
         for _ in 0..MOST_SWEEPS {
             let mut has_changed = false;
             if rank == 3 {
                 has_changed = self.sweep_ternary();
             } else {
                 for j in 0..rank {
-                    has_changed |= self.reduce_by(rank, j, &mut quotients);
+                    has_changed |= self.reduce_by(rank, j);
                 }
             }
             if !has_changed {
@@ -103,9 +115,8 @@ impl FormLanes {
         for [j, i, k] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
             let places =
                 [place(j, j), place(i, i), place(k, k), place(i, j), place(k, j), place(i, k)];
-            let Ok([norm, ii, kk, ij, kj, ik]) = self.entries.get_disjoint_mut(places) else {
-                return false;
-            };
+            let Ok(entries) = self.entries.get_disjoint_mut(places) else { return false };
+            let [norm, ii, kk, ij, kj, ik] = entries.map(|entry| &mut entry.0);
             for lane in 0..LANES {
                 let (scale, old) = (JUST_BELOW_ONE / norm[lane], [ij[lane], kj[lane]]);
                 let (a, b) = (nearest(old[0] * scale), nearest(old[1] * scale));
@@ -121,16 +132,15 @@ impl FormLanes {
 
     /// Takes from each basis vector the nearest multiple of one of them.
     #[inline(always)]
-    fn reduce_by(&mut self, rank: usize, j: usize, quotients: &mut [LaneValues; WIDTH]) -> bool {
-        let norm = self.entries[place(j, j)];
+    fn reduce_by(&mut self, rank: usize, j: usize) -> bool {
+        let norm = self[place(j, j)];
         let (scale, mut changed) = (lanes(|lane| JUST_BELOW_ONE / norm[lane]), 0);
+        let quotients = |products: &LaneValues| lanes(|lane| nearest(products[lane] * scale[lane]));
         for i in (0..j).chain(j + 1..rank) {
-            let products = &self.entries[place(i, j)];
-            quotients[i] = lanes(|lane| nearest(products[lane] * scale[lane]));
-            changed |= u32::from(!is_zero(&quotients[i])) << i;
+            changed |= u32::from(!is_zero(&quotients(&self[place(i, j)]))) << i;
         }
         for i in members(changed) {
-            self.subtract(rank, i, &quotients[i], j);
+            self.subtract(rank, i, &quotients(&self[place(i, j)]), j);
         }
         changed != 0
     }
@@ -138,14 +148,14 @@ impl FormLanes {
     /// The step bᵢ −= factor·bⱼ.
     #[inline(always)]
     fn subtract(&mut self, rank: usize, i: usize, factor: &LaneValues, j: usize) {
-        let old = self.entries[place(i, j)];
+        let old = self[place(i, j)];
         for k in 0..rank {
-            let (source, target) = (self.entries[place(j, k)], &mut self.entries[place(i, k)]);
+            let (source, target) = (self[place(j, k)], &mut self[place(i, k)]);
             if k != i {
                 (0..LANES).for_each(|lane| target[lane] -= factor[lane] * source[lane]);
             }
         }
-        let (new, norm) = (self.entries[place(i, j)], &mut self.entries[place(i, i)]);
+        let (new, norm) = (self[place(i, j)], &mut self[place(i, i)]);
         (0..LANES).for_each(|lane| norm[lane] -= factor[lane] * (old[lane] + new[lane]));
     }
 
@@ -156,7 +166,7 @@ impl FormLanes {
         for k in 2..rank {
             for j in 1..k {
                 for i in 0..j {
-                    let entry = |a, b| &self.entries[place(a, b)];
+                    let entry = |a, b| &self[place(a, b)];
                     let (ii, jj, ij) = (entry(i, i), entry(j, j), entry(j, i));
                     let (ik, jk) = (entry(k, i), entry(k, j));
                     let helps = lanes(|lane| {
@@ -183,7 +193,7 @@ impl FormLanes {
         for end in 1..rank {
             for j in (1..end + 1).rev() {
                 let (lower, upper) = (place(j - 1, j - 1), place(j, j));
-                let (a, b) = (&self.entries[lower], &self.entries[upper]);
+                let (a, b) = (&self[lower], &self[upper]);
                 let swaps = lanes(|lane| if a[lane] > b[lane] { 1.0 } else { 0.0 });
                 if rank > 3 && is_zero(&swaps) {
                     break;
@@ -201,9 +211,9 @@ impl FormLanes {
     /// Exchanges two entries in the lanes where `swaps` is 1.
     #[inline(always)]
     fn exchange(&mut self, swaps: &LaneValues, first: usize, second: usize) {
-        let (a, b) = (self.entries[first], self.entries[second]);
+        let (a, b) = (self[first], self[second]);
         let change = lanes(|lane| swaps[lane] * (b[lane] - a[lane]));
-        self.entries[first] = lanes(|lane| a[lane] + change[lane]);
-        self.entries[second] = lanes(|lane| b[lane] - change[lane]);
+        self[first] = lanes(|lane| a[lane] + change[lane]);
+        self[second] = lanes(|lane| b[lane] - change[lane]);
     }
 }

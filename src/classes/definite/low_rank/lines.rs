@@ -6,13 +6,16 @@
 use std::ops::Range;
 
 use super::field::{PrimeField, ResidueVector};
-use super::form::WIDTH;
+use super::form::HIGHEST_RANK;
 use crate::interrupt;
+
+/// In higher ranks there are too many lines at all primes but those at which they can be marked.
+pub(super) const STREAM_RANK: usize = 16;
 
 /// The lines on which a form of rank 3 or more vanishes mod p, or mod 4 if p is 2.
 pub(in crate::classes::definite) struct LineStream<'a> {
     pub(super) field: &'a PrimeField,
-    gram: [[i32; WIDTH]; WIDTH],
+    gram: [[i32; STREAM_RANK]; STREAM_RANK],
     /// The point e, with 1 at `pivot`. The directions have 0 there.
     centre: ResidueVector,
     pivot: usize,
@@ -33,7 +36,8 @@ impl<'a> LineStream<'a> {
         entry: impl Fn(usize, usize) -> i64,
     ) -> Self {
         let residue = |x: i64| if field.prime == 2 { x & 3 } else { field.residue(x) } as i32;
-        let mut stream = Self { field, gram: [[0; WIDTH]; WIDTH], centre: [0; WIDTH], pivot: 0 };
+        let gram = [[0; STREAM_RANK]; STREAM_RANK];
+        let mut stream = Self { field, gram, centre: [0; HIGHEST_RANK], pivot: 0 };
         for i in 0..rank {
             (0..rank).for_each(|j| stream.gram[i][j] = residue(entry(i, j)));
         }
@@ -88,7 +92,7 @@ impl<'a> LineStream<'a> {
         mut visit: impl FnMut(&ResidueVector) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut cursor = StreamPlace::at(self, numbers);
-        let mut line = [0; WIDTH];
+        let mut line = [0; HIGHEST_RANK];
         while self.advance(rank, &mut cursor, &mut line) {
             visit(&line)?;
         }
@@ -209,7 +213,7 @@ impl StreamPlace {
             owes_centre: numbers.contains(&0),
             numbers,
             end_of_run: 0,
-            direction: [0; WIDTH],
+            direction: [0; HIGHEST_RANK],
             norm: 0,
             with_centre: 0,
             with_first: 0,

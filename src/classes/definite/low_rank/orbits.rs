@@ -16,16 +16,11 @@ pub(super) struct LineMaps {
 /// Entries stay below this, so that all products are exact.
 const LARGEST_ENTRY: u32 = 1 << 12;
 
-fn matrix(rank: usize, symmetries: &SymmetryList, index: usize) -> impl Iterator<Item = i32> {
-    let map = symmetries.generator(index);
-    (0..rank).flat_map(move |i| (0..rank).map(move |j| (i, j))).map(move |(i, j)| map[j][i])
-}
-
 impl LineMaps {
     /// The generators alone. They pass at least one line of each orbit, with no true size.
-    pub(super) fn set_generators(&mut self, rank: usize, symmetries: &SymmetryList) {
+    pub(super) fn set_generators(&mut self, symmetries: &SymmetryList) {
         self.entries.clear();
-        (0..symmetries.len()).for_each(|i| self.entries.extend(matrix(rank, symmetries, i)));
+        (0..symmetries.len()).for_each(|i| symmetries.append_matrix(i, &mut self.entries));
         self.count = symmetries.len() as u64;
     }
 
@@ -34,7 +29,9 @@ impl LineMaps {
         let identity: Vec<i32> = (0..rank * rank).map(|k| i32::from(k % (rank + 1) == 0)).collect();
         let (mut generators, mut elements) = (Vec::new(), vec![identity]);
         for index in 0..symmetries.len() {
-            let generator = up_to_sign(matrix(rank, symmetries, index).collect());
+            let mut generator = Vec::new();
+            symmetries.append_matrix(index, &mut generator);
+            let generator = up_to_sign(generator);
             if 2 * elements.len() > most || elements.contains(&generator) {
                 continue;
             }

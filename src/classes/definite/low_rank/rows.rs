@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::field::{PrimeField, ResidueVector};
-use super::form::{InWords, Overflow, SmallForm, members, triangle_len, unrolled};
+use super::form::{InWords, Overflow, SmallForm, place, triangle_len, unrolled};
 use super::lanes::FormLanes;
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
+use super::specimen::Specimen;
 use super::step::{DyadicType, StepSource};
-use super::table::{ClassTable, Specimen};
+use super::table::ClassTable;
+use super::words::members;
 use super::workspace::{WeightedRow, Workspace, WorkspacePool};
 use super::{cache, side_by_side};
 use crate::gram::GramMatrix;
@@ -32,7 +34,7 @@ pub(in crate::classes::definite) struct WordIndex {
 /// A class on a short basis, with a group that acts on its lines.
 #[derive(Default)]
 struct RowSource {
-    form: SmallForm,
+    triangle: Vec<i32>,
     maps: LineMaps,
 }
 
@@ -83,7 +85,7 @@ impl WordIndex {
             tally.entries.reserve(rows.len() * self.table.len().min(all.end.min(1 << 12) as usize));
             for row in rows {
                 self.prepare(workspace, row, all.end, &mut source);
-                let lines = source.lines(field);
+                let lines = source.lines(self.table.rank, field);
                 self.count(workspace, (row, &source), &lines, all.clone(), &mut tally)?;
             }
             self.finish(workspace, tally)
@@ -98,12 +100,13 @@ impl WordIndex {
         report: impl Fn(f64),
     ) -> InWords<Vec<u64>> {
         const WAVE: u64 = 64;
-        let (all, mut source) = (directions(self.table.rank, field.prime as u64), <_>::default());
+        let (all, mut source) =
+            (directions(self.table.rank, field.prime as u64), RowSource::default());
         self.pool.with(|workspace| {
             self.prepare(workspace, row, all, &mut source);
             Ok(())
         })?;
-        let (lines, task) = (source.lines(field), all.div_ceil(WAVE).min(1 << 16));
+        let (lines, task) = (source.lines(self.table.rank, field), all.div_ceil(WAVE).min(1 << 16));
         let count = |start: u64| {
             self.pool.with(|workspace| {
                 let (numbers, mut tally) = (start..all.min(start + task), Tally::default());
@@ -127,15 +130,15 @@ impl WordIndex {
         let (rank, triangle) = (self.table.rank, self.table.triangle(row));
         // Listing an element costs as much as some lines.
         let most = (lines / if rank == 3 { 64 } else { 8 }).min(LARGEST_GROUP) as usize;
+        source.triangle.clear();
         if most > 1
             && self.is_symmetric[row]
-            && let Ok(symmetries) = workspace.specimen.symmetries_of(rank, triangle)
+            && let Ok(symmetries) = workspace.specimen.symmetries_of(triangle, &mut source.triangle)
         {
-            source.form.clone_from(&workspace.specimen.form);
             source.maps = LineMaps::of_subgroup(rank, &symmetries, most);
         } else {
-            (source.form.rank, source.maps) = (rank, LineMaps::default());
-            source.form.load(triangle);
+            source.maps = LineMaps::default();
+            source.triangle.extend_from_slice(triangle);
         }
     }
 
@@ -155,8 +158,9 @@ impl WordIndex {
         if self.table.rank <= cache::HIGHEST_RANK && (self.table.rank > 3 || field.prime > 16) {
             workspace.cache.reserve(self.table.rank, classes);
         }
-        let step = StepSource::new(&source.form, field, self.dyadic);
-        let is_side_by_side = side_by_side::serves(&source.form, field);
+        let form = SmallForm::new(self.table.rank, &source.triangle);
+        let step = StepSource::new(form, field, self.dyadic);
+        let is_side_by_side = side_by_side::serves(form, field);
         if is_side_by_side {
             self.classify(workspace, tally)?;
         }
@@ -217,7 +221,7 @@ impl WordIndex {
 
     #[inline(never)]
     fn class_of(&self, specimen: &mut Specimen, lanes: &FormLanes, lane: usize) -> InWords<usize> {
-        specimen.take(self.table.rank, |place| lanes.get(lane, place))?;
+        specimen.take(|place| lanes.get(lane, place))?;
         specimen.find_in(&self.table)?.ok_or(Overflow)
     }
 
@@ -229,8 +233,8 @@ impl WordIndex {
 }
 
 impl RowSource {
-    fn lines<'a>(&self, field: &'a PrimeField) -> LineStream<'a> {
-        LineStream::new(field, self.form.rank, |i, j| self.form.rows[i][j].into())
+    fn lines<'a>(&self, rank: usize, field: &'a PrimeField) -> LineStream<'a> {
+        LineStream::new(field, rank, |i, j| self.triangle[place(i, j)].into())
     }
 }
 

@@ -13,17 +13,20 @@ use rand_chacha::ChaCha8Rng;
 
 use super::draw::symmetric_line;
 use super::field::PrimeField;
-use super::form::{InWords, Overflow, SmallForm, require, to_gram, triangle_len};
+use super::form::{InWords, Overflow, require, to_gram, triangle_len};
 use super::lanes::LANES;
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
+use super::specimen::Specimen;
 use super::step::{DyadicType, StepSource};
 use super::symmetries::SymmetryList;
-use super::table::{ClassTable, Newcomer, Specimen};
+use super::table::{ClassTable, Newcomer};
 use super::workspace::{Workspace, WorkspacePool};
 use crate::arith::word::is_prime;
 use crate::classes::definite::class::Class;
-use crate::classes::definite::search::{LineKind, NeighbourStep, Schedule};
+use crate::classes::definite::search::{
+    AnalysisCost, LineKind, NeighbourStep, RootSystemCosts, Schedule,
+};
 use crate::classes::definite::small_field::SmallField;
 use crate::gram::GramMatrix;
 use crate::interrupt;
@@ -43,6 +46,14 @@ const UNSCHEDULED: usize = usize::MAX;
 /// takes over. By then its start costs less than has been spent.
 const PATIENCE: (u64, u64) = (1 << 15, 64);
 
+/// From this rank, some lattices cost far more than the others.
+const LEAST_RANK_FOR_COSTS: usize = 17;
+
+/// About the microseconds that a plain step takes.
+fn step_work(rank: usize) -> u64 {
+    (rank as u64).pow(3).div_ceil(160)
+}
+
 #[derive(Debug)]
 pub(in crate::classes::definite) struct WordSearch {
     table: ClassTable,
@@ -55,6 +66,7 @@ pub(in crate::classes::definite) struct WordSearch {
     /// The classes whose lines there are still to be visited, by the bits in their orders.
     unvisited: Vec<VecDeque<u32>>,
     schedule: Schedule,
+    costs: RootSystemCosts,
     /// At the primes that the schedule may ask for.
     small_fields: Vec<PrimeField>,
     /// At the first odd primes that do not divide the determinant.
@@ -62,7 +74,7 @@ pub(in crate::classes::definite) struct WordSearch {
     /// The lines drawn since the last new class.
     idle: u64,
     /// The classes of the last round that have not been handed out: orders, and reduced forms.
-    found: (VecDeque<u64>, VecDeque<i32>),
+    found: (VecDeque<u128>, VecDeque<i32>),
 }
 
 /// What some steps led to. Each is known by its place among them.
@@ -72,6 +84,8 @@ struct Harvest {
     new: Vec<(usize, Newcomer)>,
     /// For each newcomer, its form and then an LLL-reduced one.
     triangles: Vec<i32>,
+    /// In high rank, each analysis, and whether it gave a newcomer.
+    costs: Vec<(AnalysisCost, bool)>,
 }
 
 impl WordSearch {
@@ -90,8 +104,9 @@ impl WordSearch {
             dyadic,
             pool: WorkspacePool::new(rank),
             full_field: full_prime.map(|p| PrimeField::new(p, p)),
-            unvisited: vec![VecDeque::new(); u64::BITS as usize + 1],
+            unvisited: vec![VecDeque::new(); u128::BITS as usize + 1],
             schedule: Schedule::new(genus),
+            costs: RootSystemCosts::new(step_work(rank)),
             small_fields: (2..=SmallField::LARGEST_PRIME.into())
                 .filter(|&p| is_prime(p))
                 .map(field)
@@ -112,7 +127,7 @@ impl WordSearch {
     pub(in crate::classes::definite) fn add_known(
         &mut self,
         forms: &[GramMatrix],
-    ) -> InWords<Vec<Option<u64>>> {
+    ) -> InWords<Vec<Option<u128>>> {
         const TASK: usize = 32;
         let mut orders = vec![None; forms.len()];
         let mut waiting: Vec<usize> = (0..forms.len()).collect();
@@ -180,13 +195,17 @@ impl WordSearch {
                 let count = size.max(first as u64 / 8).min(2048);
                 steps.extend((0..count).map(|_| self.schedule.next(least_band)));
                 self.idle += count;
+                self.costs.add_steps(count);
                 let tasks = parallel::pieces(0..steps.len(), LANES).collect();
                 parallel::map(tasks, |places| self.draw(&steps, places))
             }
         };
-        for Harvest { known, new, triangles } in
+        for Harvest { known, new, triangles, costs } in
             harvests.into_iter().collect::<InWords<Vec<_>>>()?
         {
+            for (cost, is_new) in costs {
+                if is_new { self.costs.add_class(cost) } else { self.costs.add_failure(cost) }
+            }
             for (place, class) in known {
                 if let Some(&step) = steps.get(place).filter(|step| step.source != class) {
                     self.schedule.add_meeting(class, step, least_band);
@@ -235,16 +254,15 @@ impl WordSearch {
     fn visit_all(&self, field: &PrimeField, classes: &[u32]) -> InWords<Harvest> {
         let (rank, mut harvest, mut maps) =
             (self.table.rank, Harvest::default(), LineMaps::default());
-        let (all, mut form) =
-            (directions(rank, field.prime as u64), SmallForm { rank, ..<_>::default() });
+        let all = directions(rank, field.prime as u64);
         self.pool.with(|workspace| {
             for &class in classes {
-                form.load(self.table.triangle(class as usize));
+                let form = self.table.form(class as usize);
                 if let Some(symmetries) = self.symmetries.get(class as usize) {
-                    maps.set_generators(rank, symmetries);
+                    maps.set_generators(symmetries);
                 }
-                let lines = LineStream::new(field, rank, |i, j| form.rows[i][j].into());
-                let source = StepSource::new(&form, field, self.dyadic);
+                let lines = LineStream::new(field, rank, |i, j| form.entry(i, j).into());
+                let source = StepSource::new(form, field, self.dyadic);
                 lines.try_for_each(rank, 0..all, |line| {
                     if maps.orbit_size(rank, field, line).is_some()
                         && workspace.queue.push(&source, (line, 0), (UNSCHEDULED, 1))?
@@ -261,18 +279,18 @@ impl WordSearch {
 
     fn draw(&self, steps: &[NeighbourStep], places: std::ops::Range<usize>) -> InWords<Harvest> {
         let (rank, mut harvest) = (self.table.rank, Harvest::default());
-        let (mut form, none) = (SmallForm { rank, ..<_>::default() }, SymmetryList::empty(rank));
+        let none = SymmetryList::empty(rank);
         let rng = &mut ChaCha8Rng::seed_from_u64(steps[places.start].seed);
         self.pool.with(|workspace| {
             for place in places {
                 let NeighbourStep { source: class, kind, .. } = steps[place];
                 let field = self.field_for(kind, rng).ok_or(Overflow)?;
-                form.load(self.table.triangle(class));
+                let form = self.table.form(class);
                 let symmetries = self.symmetries.get(class).unwrap_or(&none);
-                let Some(line) = symmetric_line((&form, symmetries), (field, kind), rng) else {
+                let Some(line) = symmetric_line((form, symmetries), (field, kind), rng) else {
                     continue;
                 };
-                let source = StepSource::new(&form, field, self.dyadic);
+                let source = StepSource::new(form, field, self.dyadic);
                 if workspace.queue.push(&source, (&line, rng.random_range(0..2)), (place, 1))? {
                     self.classify(workspace, &mut harvest)?;
                 }
@@ -303,8 +321,18 @@ impl WordSearch {
         let (rank, (lanes, neighbours)) = (self.table.rank, workspace.queue.drain());
         for (lane, (place, _)) in neighbours {
             interrupt::tally(rank.pow(3));
-            workspace.specimen.take(rank, |at| lanes.get(lane, at))?;
-            harvest.add(&self.table, &mut workspace.specimen, place)?;
+            let (specimen, entry) = (&mut workspace.specimen, |at| lanes.get(lane, at));
+            if rank < LEAST_RANK_FOR_COSTS {
+                specimen.take(entry)?;
+                harvest.add(&self.table, specimen, place)?;
+                continue;
+            }
+            let (roots, newcomers) = (specimen.take_roots(entry)?, harvest.new.len());
+            if self.costs.is_promising(roots) {
+                let work = step_work(rank) + specimen.analyse()?;
+                harvest.add(&self.table, specimen, place)?;
+                harvest.costs.push((AnalysisCost { roots, work }, harvest.new.len() > newcomers));
+            }
         }
         Ok(())
     }
@@ -319,6 +347,6 @@ impl Harvest {
         }
         self.new.push((place, specimen.as_newcomer()?));
         specimen.append_triangle(&mut self.triangles);
-        specimen.append_reduced(table.rank, &mut self.triangles)
+        specimen.append_reduced(&mut self.triangles)
     }
 }

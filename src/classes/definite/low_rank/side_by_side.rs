@@ -3,10 +3,10 @@
 //! These are the formulas of `step`, with the last and the first coordinate as pivots. At a large
 //! prime those serve for nearly all lines.
 
-use super::basis::to_word;
 use super::field::{PrimeField, ResidueVector};
-use super::form::{SmallForm, WIDTH, place};
-use super::lanes::{FormLanes, LANES, LaneValues, NORM_BITS, lanes, nearest};
+use super::form::{SmallForm, place};
+use super::lanes::{FormLanes, LANES, LaneValues, NORM_BITS, lanes};
+use super::words::{nearest, to_word};
 
 pub(super) const HIGHEST_RANK: usize = 5;
 
@@ -15,7 +15,7 @@ pub(super) const HIGHEST_RANK: usize = 5;
 pub(super) struct LineLanes([[i32; LANES]; HIGHEST_RANK]);
 
 /// Whether this way pays, and every number in it is exact.
-pub(super) fn serves(form: &SmallForm, field: &PrimeField) -> bool {
+pub(super) fn serves(form: SmallForm<'_>, field: &PrimeField) -> bool {
     let reach = (field.prime as u128 * form.rank as u128).pow(2) * form.largest as u128;
     form.rank <= HIGHEST_RANK && field.prime > 16 && reach >> NORM_BITS == 0
 }
@@ -27,7 +27,7 @@ impl LineLanes {
     }
 
     pub(super) fn get(&self, rank: usize, lane: usize) -> ResidueVector {
-        let mut line = [0; WIDTH];
+        let mut line = ResidueVector::default();
         (0..rank).for_each(|i| line[i] = self.0[i][lane].into());
         line
     }
@@ -37,11 +37,12 @@ impl LineLanes {
     pub(super) fn step(
         &self,
         rank: usize,
-        (form, field): (&SmallForm, &PrimeField),
+        (form, field): (SmallForm<'_>, &PrimeField),
         forms: &mut FormLanes,
     ) -> u32 {
         let (p, last) = (field.prime as f64, rank - 1);
-        let (gram, reciprocal) = (|i: usize, j: usize| f64::from(form.rows[i][j]), p.recip());
+        let (triangle, reciprocal) = (&form.triangle[..place(rank, 0)], p.recip());
+        let gram = |i: usize, j: usize| f64::from(triangle[place(i, j)]);
         // A quotient is at least 1/2p away from a half, and is off by less than that.
         let over = |number: f64| nearest(number * reciprocal);
         let balanced = |number: f64| number - p * over(number);
@@ -74,15 +75,15 @@ impl LineLanes {
             }
             let with_pivot = lanes(|lane| gram(0, i) - slopes[i][lane] * gram(0, 0));
             for j in 0..i + 1 {
-                forms.entries[place(i, j)] = lanes(|lane| {
+                forms[place(i, j)] = lanes(|lane| {
                     gram(i, j) - slopes[i][lane] * gram(0, j) - slopes[j][lane] * with_pivot[lane]
                 });
             }
-            forms.entries[place(last, i)] = lanes(|lane| {
+            forms[place(last, i)] = lanes(|lane| {
                 over(w[i][lane] - slopes[i][lane] * w[0][lane]) - t[lane] * with_pivot[lane]
             });
         }
-        forms.entries[place(last, last)] = lanes(|lane| {
+        forms[place(last, last)] = lanes(|lane| {
             over(excess[lane] - 2.0 * t[lane] * w[0][lane]) + t[lane] * t[lane] * gram(0, 0)
         });
         others

@@ -6,7 +6,7 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::field::{PrimeField, ResidueVector};
-use super::form::{InWords, Overflow, SmallForm, WIDTH, place, triangle_len, unrolled};
+use super::form::{HIGHEST_RANK, InWords, Overflow, SmallForm, place, triangle_len, unrolled};
 use super::lanes::{FormLanes, NORM_BITS};
 use crate::symbol::Genus;
 
@@ -31,7 +31,7 @@ impl DyadicType {
 /// A form with a prime, ready to give neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct StepSource<'a> {
-    pub(super) form: &'a SmallForm,
+    pub(super) form: SmallForm<'a>,
     pub(super) field: &'a PrimeField,
     dyadic: DyadicType,
     /// Whether the neighbours' norms are sure to be within [`NORM_BITS`].
@@ -40,7 +40,7 @@ pub(super) struct StepSource<'a> {
 
 impl<'a> StepSource<'a> {
     #[inline(always)]
-    pub(super) fn new(form: &'a SmallForm, field: &'a PrimeField, dyadic: DyadicType) -> Self {
+    pub(super) fn new(form: SmallForm<'a>, field: &'a PrimeField, dyadic: DyadicType) -> Self {
         // No new vector is longer than p + n times the longest old one.
         let stretch = (field.prime as u128 + form.rank as u128).pow(2);
         Self { form, field, dyadic, is_narrow: (stretch * form.largest as u128) >> NORM_BITS == 0 }
@@ -76,7 +76,7 @@ impl<'a> StepSource<'a> {
         lane: usize,
     ) -> InWords<bool> {
         const MOST_SWEEPS: usize = 64;
-        let (rank, mut gram) = (self.form.rank, [0_i128; triangle_len(WIDTH)]);
+        let (rank, mut gram) = (self.form.rank, [0_i128; triangle_len(HIGHEST_RANK)]);
         if !self.entries(rank, line, lift, |place, entry| gram[place] = entry) {
             return Ok(false);
         }
@@ -109,12 +109,19 @@ impl<'a> StepSource<'a> {
         mut set: impl FnMut(usize, T),
     ) -> bool {
         let (field, zero) = (self.field, T::from(0));
-        let gram = |i: usize, j: usize| T::from(self.form.rows[i][j].into());
-        let x = |i: usize| T::from(field.balanced(line[i]));
-        let (mut w, mut residues, mut norm) = ([zero; WIDTH], [0; WIDTH], zero);
+        let triangle = &self.form.triangle[..triangle_len(rank)];
+        let gram = |i: usize, j: usize| T::from(triangle[place(i, j)].into());
+        let [mut x, mut pivot_row] = [[zero; HIGHEST_RANK]; 2];
+        (0..rank).for_each(|i| x[i] = T::from(field.balanced(line[i])));
+        let (mut w, mut residues, mut norm) = ([zero; HIGHEST_RANK], [0; HIGHEST_RANK], zero);
         for i in 0..rank {
-            w[i] = (0..rank).fold(zero, |sum, j| sum + gram(i, j) * x(j));
-            (residues[i], norm) = (w[i].residue(field), norm + w[i] * x(i));
+            w[i] = gram(i, i) * x[i];
+            for j in 0..i {
+                (w[i], w[j]) = (w[i] + gram(i, j) * x[j], w[j] + gram(i, j) * x[i]);
+            }
+        }
+        for i in 0..rank {
+            (residues[i], norm) = (w[i].residue(field), norm + w[i] * x[i]);
         }
         let Some(m) = (0..rank).rfind(|&i| line[i] != 0) else { return false };
         let Some(k) = (0..rank).find(|&i| i != m && residues[i] != 0) else { return false };
@@ -136,13 +143,14 @@ impl<'a> StepSource<'a> {
                 return false;
             }
         }
-        let (mut slopes, mut with_pivot) = ([zero; WIDTH], [zero; WIDTH]);
+        let (mut slopes, mut with_pivot) = ([zero; HIGHEST_RANK], [zero; HIGHEST_RANK]);
         for i in 0..rank {
             let slope = field.balanced(field.residue(residues[i] * inverse));
             slopes[i] = T::from(if i == k { 1 - field.prime } else { slope });
-            with_pivot[i] = gram(k, i) - slopes[i] * gram(k, k);
+            pivot_row[i] = gram(k, i);
+            with_pivot[i] = pivot_row[i] - slopes[i] * gram(k, k);
             for j in 0..=i {
-                set(place(i, j), gram(i, j) - slopes[i] * gram(k, j) - slopes[j] * with_pivot[i]);
+                set(place(i, j), gram(i, j) - slopes[i] * pivot_row[j] - slopes[j] * with_pivot[i]);
             }
         }
         for i in 0..rank {

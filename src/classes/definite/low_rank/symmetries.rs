@@ -1,88 +1,118 @@
 //! Some automorphisms of a lattice, kept small. They save work, and need not generate the group.
 
-use super::chamber::Chamber;
-use super::form::{IDENTITY, Map, WIDTH, WordArray, ZERO, add_multiple, dot};
+use super::words::{Map, WordArray, array_of, at_width, dot, is_within, negated, unit_vector};
+use crate::lattice::Symmetries;
 
-/// Vectors in bytes: each simple root with its coroot, and then the maps.
+/// Vectors in bytes, at the width of the rank: each simple root with its coroot, and then the maps.
 #[derive(Clone, Debug, Default)]
 pub(super) struct SymmetryList {
     rank: u8,
     roots: u8,
-    rows: Vec<[i8; WIDTH]>,
+    maps: u16,
+    bytes: Vec<i8>,
 }
 
 impl SymmetryList {
     pub(super) fn empty(rank: usize) -> Self {
-        Self { rank: rank as u8, roots: 0, rows: Vec::new() }
+        Self { rank: rank as u8, ..Self::default() }
     }
 
-    pub(super) fn of_reflections(rank: usize, chamber: &Chamber) -> Self {
+    /// For some simple roots, and their inner products with the basis.
+    pub(super) fn of_reflections<const W: usize>(
+        rank: usize,
+        roots: &[WordArray<W>],
+        walls: &[WordArray<W>],
+    ) -> Self {
         let mut list = Self::empty(rank);
-        list.rows.reserve_exact(2 * chamber.walls.len());
-        for (root, wall) in chamber.points.iter().zip(&chamber.walls) {
-            let (norm, mut coroot) = (dot(root, wall), ZERO);
-            (0..rank).for_each(|i| coroot[i] = 2 * wall[i] / norm);
+        list.bytes.reserve_exact(2 * W * walls.len());
+        for (root, wall) in roots.iter().zip(walls) {
+            let coroot = match dot(root, wall) {
+                2 => *wall,
+                norm => array_of(|i| 2 * wall[i] / norm),
+            };
             list.roots += u8::from(list.push(&[*root, coroot]));
         }
         list
     }
 
-    /// Adds the map with some images of the basis, unless it is −1, which moves no line.
-    pub(super) fn add_map(&mut self, image: impl Fn(usize) -> WordArray) {
-        let (rank, mut map) = (self.rank.into(), [ZERO; WIDTH]);
-        (0..rank).for_each(|i| map[i] = image(i));
-        if !(0..rank).all(|i| (0..rank).all(|j| map[i][j] == -i32::from(i == j))) {
-            self.push(&map[..rank]);
+    /// For a lattice that the general method has solved.
+    pub(super) fn of(Symmetries { roots, coroots, generators }: &Symmetries) -> Self {
+        fn narrowed<const W: usize>(row: &[i64]) -> WordArray<W> {
+            array_of(|i| row.get(i).map_or(0, |&entry| entry.clamp(-256, 256) as i32))
+        }
+        let (rank, mut list) = (roots.width(), Self::empty(roots.width()));
+        at_width!(rank, |W| {
+            for (root, coroot) in roots.iter().zip(coroots.iter()) {
+                list.roots += u8::from(list.push::<W>(&[narrowed(root), narrowed(coroot)]));
+            }
+            for map in generators {
+                let row = |i| if i < rank { narrowed(&map[i]) } else { [0; W] };
+                list.add_map::<W>(&std::array::from_fn(row));
+            }
+        });
+        list
+    }
+
+    /// Adds a map, unless it is −1, which moves no line.
+    pub(super) fn add_map<const W: usize>(&mut self, map: &Map<W>) {
+        let rows = &map[..self.rank.into()];
+        if rows.iter().enumerate().any(|(i, row)| negated(row) != unit_vector(i)) {
+            self.bytes.reserve_exact(W * rows.len());
+            self.maps += u16::from(self.maps < u16::MAX && self.push(rows));
         }
     }
 
     /// Adds all of the rows, or none if an entry does not fit.
-    fn push(&mut self, rows: &[WordArray]) -> bool {
-        let bits = rows.as_flattened().iter().fold(0, |bits, entry| bits | entry.wrapping_add(128));
-        let fits = bits >> 8 == 0;
+    fn push<const W: usize>(&mut self, rows: &[WordArray<W>]) -> bool {
+        let fits = rows.iter().all(|row| is_within(row, 7));
         if fits {
-            self.rows.extend(rows.iter().map(|row| row.map(|entry| entry as i8)));
+            self.bytes.extend(rows.as_flattened().iter().map(|&entry| entry as i8));
         }
         fits
     }
 
     #[inline(always)]
-    fn row(&self, index: usize) -> WordArray {
-        let (bytes, mut row) = (&self.rows[index], ZERO);
-        (0..WIDTH).for_each(|i| row[i] = bytes[i].into());
-        row
+    fn row<const W: usize>(&self, index: usize) -> &[i8; W] {
+        &self.bytes.as_chunks().0[index]
     }
 
     pub(super) fn root_count(&self) -> usize {
         self.roots.into()
     }
 
+    pub(super) fn map_count(&self) -> usize {
+        self.maps.into()
+    }
+
     /// The number of generators. The reflections in the simple roots come first.
     pub(super) fn len(&self) -> usize {
-        let rank = usize::from(self.rank);
-        self.root_count() + (self.rows.len() - 2 * self.root_count()) / rank
+        self.root_count() + self.map_count()
     }
 
     #[inline(always)]
-    pub(super) fn coroot(&self, index: usize) -> WordArray {
+    pub(super) fn coroot<const W: usize>(&self, index: usize) -> &[i8; W] {
         self.row(2 * index + 1)
     }
 
+    /// The images of the basis under one of the maps.
     #[inline(always)]
-    pub(super) fn generator(&self, index: usize) -> Map {
-        let (rank, mut map) = (usize::from(self.rank), [ZERO; WIDTH]);
-        match index.checked_sub(self.root_count()) {
-            Some(own) => {
-                (0..rank).for_each(|i| map[i] = self.row(2 * self.root_count() + own * rank + i))
-            }
-            None => {
-                let (root, coroot) = (self.row(2 * index), self.coroot(index));
-                for (i, image) in map[..rank].iter_mut().enumerate() {
-                    *image = IDENTITY[i];
-                    add_multiple(image, -coroot[i], &root);
+    pub(super) fn map<const W: usize>(&self, index: usize) -> &[[i8; W]] {
+        let rank = usize::from(self.rank);
+        &self.bytes.as_chunks().0[2 * self.root_count() + index * rank..][..rank]
+    }
+
+    /// Appends a generator as a matrix on columns, by rows.
+    pub(super) fn append_matrix(&self, index: usize, entries: &mut Vec<i32>) {
+        let rank = usize::from(self.rank);
+        at_width!(rank, |W| for i in 0..rank {
+            match index.checked_sub(self.root_count()) {
+                Some(own) => entries.extend(self.map::<W>(own).iter().map(|x| i32::from(x[i]))),
+                None => {
+                    let (root, coroot) = (self.row::<W>(2 * index), self.coroot::<W>(index));
+                    let entry = |j| i32::from(i == j) - i32::from(root[i]) * i32::from(coroot[j]);
+                    entries.extend((0..rank).map(entry));
                 }
             }
-        }
-        map
+        })
     }
 }

@@ -4,7 +4,8 @@
 //! The reduced form is read off the basis of L/2L on which they are least. A map of L/2L that keeps
 //! them comes from an automorphism, which is unique up to a sign on each summand.
 
-use super::form::{ENTRY_BITS, InWords, Overflow, members, require};
+use super::form::{ENTRY_BITS, InWords, Overflow, require};
+use super::words::members;
 use crate::arith::word::nearest_quotient;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,11 +4,12 @@ use std::sync::{Mutex, PoisonError};
 
 use super::cache::FormCache;
 use super::field::ResidueVector;
-use super::form::{InWords, members, require};
+use super::form::{InWords, require};
 use super::lanes::{FormLanes, LANES};
 use super::side_by_side::LineLanes;
+use super::specimen::Specimen;
 use super::step::StepSource;
-use super::table::Specimen;
+use super::words::members;
 use crate::support::on_this_cpu;
 
 #[derive(Debug)]
@@ -45,8 +46,8 @@ impl WorkspacePool {
                 labels: [(0, 0); LANES],
                 len: 0,
             };
-            let (specimen, cache, counts) = Default::default();
-            Box::new(Workspace { queue, specimen, cache, counts })
+            let (cache, counts) = Default::default();
+            Box::new(Workspace { queue, specimen: Specimen::new(self.rank), cache, counts })
         });
         let result = work(&mut workspace)?;
         idle().push(workspace);
