@@ -26,14 +26,30 @@ pub(crate) fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Send 
     #[cfg(feature = "parallel")]
     if items.len() > 1 && threads() > 1 {
         use rayon::prelude::*;
-        // The watch goes with the items. While this thread waits, rayon may give it others' work.
         let caller = interrupt::Watch::default().enter();
-        let work = |item| {
-            let _watching = caller.watch.clone().enter();
-            work(item)
-        };
+        let work = |item| watched(&caller.watch, || work(item));
         // Items differ in cost a thousandfold, so each may go to another thread.
         return items.into_par_iter().with_max_len(1).map(work).collect();
     }
     items.into_iter().map(work).collect()
+}
+
+/// Does two things, on two threads if there are that many.
+pub(crate) fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    if threads() > 1 {
+        let caller = interrupt::Watch::default().enter();
+        return rayon::join(|| watched(&caller.watch, first), || watched(&caller.watch, second));
+    }
+    (first(), second())
+}
+
+/// The watch goes with the work. While its own thread waits, rayon may give that others' work.
+#[cfg(feature = "parallel")]
+fn watched<T>(watch: &interrupt::Watch, work: impl FnOnce() -> T) -> T {
+    let _watching = watch.clone().enter();
+    work()
 }

@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::class::Class;
-use super::low_rank::{self, WordSearch};
+use super::low_rank::{self, WordIndex, WordSearch};
 use super::search::{ClassSearch, least_band};
 use crate::error::{GenError, Result};
 use crate::generate::SplitForm;
@@ -35,7 +35,7 @@ impl ClassFinder {
         if let Some(words) = &mut self.words
             && let Ok(orders) = words.add_known(&forms)
         {
-            self.counted += std::iter::from_fn(|| words.pop()).count();
+            self.counted += std::iter::from_fn(|| words.pop_words().map(drop)).count();
             return Ok(orders.into_iter().map(|order| order.map(Integer::from)).collect());
         }
         self.general()?.add_known(forms)
@@ -49,6 +49,16 @@ impl ClassFinder {
     /// How many classes have been found and not handed out.
     pub(super) fn ready(&self) -> usize {
         self.words.as_ref().map_or_else(|| self.general.ready(), |words| words.ready())
+    }
+
+    /// One of those, as its order and its lower triangle, if it was found in words.
+    pub(super) fn pop_words(&mut self) -> Option<(u128, &[i32])> {
+        self.words.as_mut()?.pop_words().inspect(|_| self.counted += 1)
+    }
+
+    /// For a complete list, if it was found in words to its end.
+    pub(super) fn into_index(self) -> Option<WordIndex> {
+        self.words.map(|words| words.into_index())
     }
 
     /// The next class, of which there must be one.

@@ -1,10 +1,14 @@
 //! All classes of a definite genus, until their masses add up to the genus's.
 
-use rug::{Integer, Rational};
+use std::sync::Arc;
+
+use rug::{Assign, Integer, Rational};
 
 use super::class::Class;
 use super::finder::ClassFinder;
+use super::low_rank::WordIndex;
 use super::mass_sum::MassSum;
+use super::store::{ClassStore, StoredClasses};
 use crate::arith::bits;
 use crate::classes::binary::DefiniteBinaryClasses;
 use crate::error::{GenError, Result};
@@ -134,6 +138,70 @@ impl Classes {
         let orders = self.search.add_known(forms)?;
         orders.iter().flatten().for_each(|order| self.count_in(order));
         Ok(orders)
+    }
+
+    /// Waits for the next class, and takes it with those that come without a wait, up to a number.
+    /// There are none at the end of the list.
+    ///
+    /// They take little memory. Each is unpacked when it is asked for, and `nth` skips at no cost,
+    /// so clones can share the classes among threads.
+    ///
+    /// ```
+    /// use qfgen::Genus;
+    ///
+    /// let (mut classes, mut count) = (Genus::parse("I_(3, 0) 1009^1")?.classes()?, 0);
+    /// while let more @ 1.. = classes.next_batch(10)?.len() {
+    ///     count += more;
+    /// }
+    /// assert_eq!(count, Genus::parse("I_(3, 0) 1009^1")?.classes()?.count());
+    /// # Ok::<(), qfgen::GenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of the items.
+    pub fn next_batch(
+        &mut self,
+        most: usize,
+    ) -> Result<impl ExactSizeIterator<Item = Class> + Clone + Send + Sync + use<>, GenError> {
+        let mut store = ClassStore::new(self.genus.rank());
+        self.store_batch(most, &mut store)?;
+        Ok(StoredClasses::of(Arc::new(store)))
+    }
+
+    /// The whole list, with the search's own table of it if that is in words. `report` is told now
+    /// and then what share of the mass has been found.
+    pub(super) fn into_store(
+        mut self,
+        report: impl Fn(f64),
+    ) -> Result<(ClassStore, Option<WordIndex>)> {
+        let mut store = ClassStore::new(self.genus.rank());
+        while self.store_batch(usize::MAX, &mut store)? {
+            report(Rational::from(self.mass_found() / &self.mass).to_f64());
+        }
+        Ok((store, self.search.into_index()))
+    }
+
+    /// Returns whether there was any class.
+    fn store_batch(&mut self, most: usize, store: &mut ClassStore) -> Result<bool> {
+        let Some(first) = self.take(most).next() else { return Ok(false) };
+        let mut order = Integer::new();
+        let stored = store.push(first?).and_then(|()| {
+            (0..self.size_hint().0.min(most - 1)).try_for_each(|_| {
+                // Most go from words to words.
+                match (self.multiplier == 1).then(|| self.search.pop_words()).flatten() {
+                    Some((automorphisms, triangle)) => {
+                        store.push_words(automorphisms, triangle)?;
+                        order.assign(automorphisms);
+                        self.count_in(&order);
+                        Ok(())
+                    }
+                    None => store.push(self.find_next()?),
+                }
+            })
+        });
+        self.has_failed = stored.is_err();
+        stored.map(|()| true)
     }
 
     fn count_in(&mut self, automorphisms: &Integer) {

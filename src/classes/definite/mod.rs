@@ -2,6 +2,7 @@
 //!
 //! Both have a path in machine words, `low_rank`, and a general one: `search` and `index`.
 
+mod at_prime;
 mod class;
 mod compact;
 mod finder;

@@ -1,28 +1,20 @@
 //! Kneser's neighbour matrices: the Hecke operators on the classes of a definite genus.
 
 use std::fmt;
-use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
-use rug::{Integer, Rational};
-
+use super::at_prime::{ClassList, Observer, Operator, once};
 use super::class::Class;
-use super::index::{ClassIndex, FAILED};
 use super::listing::{CLASS_COUNT, Classes};
-use super::low_rank::{self, Entry, PrimeField, WordIndex, directions};
-use super::orbits;
-use super::store::ClassStore;
-use crate::arith::{Prime, WordRing};
+use super::store::{ClassStore, StoredClasses};
+use super::{low_rank, orbits};
+use crate::arith::Prime;
 use crate::error::{Abbreviated, GenError, Result};
-use crate::gram::GramMatrix;
 use crate::limits;
-use crate::support::parallel;
 use crate::symbol::Genus;
 
 const DENSE_CLASSES: &str = "the number of classes of a neighbour matrix that is not sparse";
-
-type Observer = dyn Fn(Option<&Prime>, f64) + Send + Sync + UnwindSafe + RefUnwindSafe;
 
 /// The result of [`Genus::hecke_operators`]: the neighbour matrices of a definite genus, whole,
 /// sparse or by rows.
@@ -44,15 +36,9 @@ type Observer = dyn Fn(Option<&Prime>, f64) + Send + Sync + UnwindSafe + RefUnwi
 /// ```
 pub struct HeckeOperators {
     genus: Genus,
-    /// The primitive positive genus, and what takes it to `genus`.
-    primitive: Genus,
-    multiplier: Integer,
     limit: u64,
     observer: Box<Observer>,
-    classes: OnceLock<ClassStore>,
-    /// `None` if the forms do not fit.
-    word_index: OnceLock<Option<WordIndex>>,
-    general_index: OnceLock<ClassIndex>,
+    list: OnceLock<ClassList>,
 }
 
 impl fmt::Debug for HeckeOperators {
@@ -61,28 +47,11 @@ impl fmt::Debug for HeckeOperators {
     }
 }
 
-/// The work is done outside the cell, since a thread of rayon that waits for it may be given more.
-fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => make().map(|value| cell.get_or_init(|| value)),
-    }
-}
-
 impl HeckeOperators {
     pub(crate) fn new(genus: &Genus) -> Result<Self> {
         genus.signature().check_definite()?;
-        let (primitive, multiplier) = genus.normalised()?;
-        Ok(Self {
-            genus: genus.clone(),
-            primitive,
-            multiplier,
-            limit: limits::CLASSES,
-            observer: Box::new(|_, _| ()),
-            classes: OnceLock::new(),
-            word_index: OnceLock::new(),
-            general_index: OnceLock::new(),
-        })
+        let (observer, list) = (Box::new(|_: Option<&Prime>, _| ()), OnceLock::new());
+        Ok(Self { genus: genus.clone(), limit: limits::CLASSES, observer, list })
     }
 
     /// Sets the most classes that may be listed, in place of [`limits::CLASSES`].
@@ -147,7 +116,7 @@ impl HeckeOperators {
     ///
     /// Those of [`size`](Self::size).
     pub fn classes(&self) -> Result<impl ExactSizeIterator<Item = Class> + Clone, GenError> {
-        Ok(self.store(self.limit)?.iter())
+        Ok(StoredClasses::of(self.store(self.limit)?))
     }
 
     /// Refuses a prime at which no row can be computed. It does not list the classes.
@@ -257,8 +226,7 @@ impl HeckeOperators {
     ///
     /// Those of [`check_prime`](Self::check_prime) and [`size`](Self::size).
     pub fn entries(&self, prime: &Prime) -> Result<Vec<(usize, usize, u64)>, GenError> {
-        let entries = self.operator(prime, None)?.all_rows()?;
-        if is_self_adjoint(self.store(self.limit)?, &entries) { Ok(entries) } else { Err(FAILED) }
+        self.operator(prime, None)?.all_rows()
     }
 
     /// One row of the matrix. Up to rank 16 its lines are streamed, so memory does not bound the
@@ -280,154 +248,29 @@ impl HeckeOperators {
         self.operator(prime, Some(class))?.long_row(class, 0.0..1.0)
     }
 
-    fn store(&self, limit: u64) -> Result<&ClassStore> {
-        once(&self.classes, || {
-            let mut classes = Classes::new(&self.genus, limit)?;
-            let mut store = ClassStore::new(self.genus.rank());
-            while let Some(class) = classes.next() {
-                store.push(class?)?;
-                if classes.size_hint().0 == 0 {
-                    let share = Rational::from(classes.mass_found() / classes.mass());
-                    (self.observer)(None, share.to_f64());
-                }
-            }
-            Ok(store)
+    fn list(&self, limit: u64) -> Result<&ClassList> {
+        once(&self.list, || {
+            let classes = Classes::new(&self.genus, limit)?;
+            let (store, index) = classes.into_store(|share| (self.observer)(None, share))?;
+            Ok(ClassList::new(self.genus.normalised()?, store, index))
         })
+    }
+
+    fn store(&self, limit: u64) -> Result<&ClassStore> {
+        Ok(&self.list(limit)?.store)
     }
 
     /// Makes ready for all rows, or for one.
     fn operator<'a>(&'a self, prime: &'a Prime, row: Option<usize>) -> Result<Operator<'a>> {
-        let (p, rank) = (self.checked_prime(prime)?, self.genus.rank());
-        let store = self.store(self.limit)?;
-        if let Some(row) = row.filter(|&row| row >= store.len()) {
-            let last = store.len() - 1;
+        let (p, list) = (self.checked_prime(prime)?, self.list(self.limit)?);
+        if let Some(row) = row.filter(|&row| row >= list.store.len()) {
+            let last = list.store.len() - 1;
             return Err(GenError::invalid(format!(
                 "there is no row {row}: the classes are numbered from 0 to {last}"
             )));
         }
-        let lines = directions(rank, p).max(1);
-        let all_lines = lines.saturating_mul(row.map_or(store.len() as u64, |_| 1));
-        let (field, ring) = (PrimeField::new(p, all_lines), WordRing::new(prime, 1).ok_or(FAILED)?);
-        let mut operator = Operator { owner: self, store, prime, field, ring, lines, words: None };
-        // Above rank 12 the groups are huge, and marking their orbits is the faster way.
-        if low_rank::STREAM_RANKS.contains(&rank) && (rank <= 12 || !orbits::can_mark(rank, p)) {
-            let index = || {
-                limits::check_words(store.len() * (rank * rank + 8))?;
-                Ok(WordIndex::new(&self.primitive, store.len(), |i| operator.form(i)).ok())
-            };
-            operator.words = once(&self.word_index, index)?.as_ref();
-        }
-        Ok(operator)
+        list.operator((prime, p), row.map_or(list.store.len(), |_| 1), &*self.observer)
     }
-}
-
-/// The work at one prime. Whatever overflows in words is done again on the general path.
-struct Operator<'a> {
-    owner: &'a HeckeOperators,
-    store: &'a ClassStore,
-    prime: &'a Prime,
-    field: PrimeField,
-    ring: WordRing,
-    /// About the number of lines of a class.
-    lines: u64,
-    words: Option<&'a WordIndex>,
-}
-
-impl Operator<'_> {
-    fn form(&self, class: usize) -> GramMatrix {
-        let (form, multiplier) = (self.store.class(class).form, &self.owner.multiplier);
-        if *multiplier == 1 { form } else { form.divided(multiplier) }
-    }
-
-    fn report(&self, share: f64) {
-        (self.owner.observer)(Some(self.prime), share);
-    }
-
-    fn all_rows(&self) -> Result<Vec<Entry>> {
-        /// Lines for one thread at a time, and such tasks between two reports.
-        const TASK: u64 = 1 << 12;
-        const WAVE: usize = 32;
-        let size = self.store.len();
-        let expected = size
-            * size.min(self.lines.min(1 << 24) as usize / if self.prime.is_two() { 2 } else { 1 });
-        let mut entries = Vec::new();
-        // Room that is not used is never touched, and growing would copy everything.
-        let _ = entries.try_reserve(expected.min(1 << 22));
-        // Threads share each row if rows are long, or too few to go round.
-        let is_long = self.words.is_some() && self.lines > TASK * 4.max(size as u64 / 16).min(64);
-        let rows = if self.words.is_some() { (TASK / self.lines).max(1) as usize } else { 1 };
-        let share = |row: usize| row as f64 / size as f64;
-        // On the general path rows differ widely in cost, and a short wave would leave threads idle.
-        let wave = if self.words.is_some() { WAVE * parallel::threads() / 2 } else { 32 * WAVE };
-        for wave in parallel::pieces(0..size, if is_long { 1 } else { wave * rows }) {
-            let parts = if is_long {
-                let counts = self.long_row(wave.start, share(wave.start)..share(wave.end))?;
-                let row = counts.into_iter().enumerate().map(|(j, count)| (wave.start, j, count));
-                vec![row.filter(|entry| entry.2 != 0).collect()]
-            } else {
-                self.short_rows(parallel::pieces(wave.clone(), rows).collect())?
-            };
-            let needed = entries.len() + parts.iter().map(Vec::len).sum::<usize>();
-            if needed > entries.capacity() {
-                limits::check_memory(2 * (needed * size_of::<Entry>()) as u64)?;
-            }
-            parts.iter().for_each(|part| entries.extend_from_slice(part));
-            self.report(share(wave.end));
-        }
-        Ok(entries)
-    }
-
-    /// The entries of each range of rows.
-    fn short_rows(&self, tasks: Vec<Range<usize>>) -> Result<Vec<Vec<Entry>>> {
-        let in_words = |rows: Range<usize>| self.words?.rows(&self.field, rows).ok();
-        let parts = parallel::map(tasks.clone(), in_words);
-        if parts.iter().all(Option::is_some) {
-            return Ok(parts.into_iter().flatten().collect());
-        }
-        let index = self.general_index()?;
-        let complete = |(part, rows): (Option<Vec<Entry>>, Range<usize>)| match part {
-            Some(part) => Ok(part),
-            None => Ok(rows
-                .map(|row| self.general_row(index, row))
-                .collect::<Result<Vec<_>>>()?
-                .concat()),
-        };
-        parallel::map(parts.into_iter().zip(tasks).collect(), complete).into_iter().collect()
-    }
-
-    /// A row on all threads, which makes up some range of the progress.
-    fn long_row(&self, row: usize, shares: Range<f64>) -> Result<Vec<u64>> {
-        limits::check_words(self.store.len())?;
-        let report = |done: f64| self.report(shares.start + done * (shares.end - shares.start));
-        if let Some(Ok(counts)) = self.words.map(|words| words.long_row(&self.field, row, report)) {
-            return Ok(counts);
-        }
-        let mut counts = vec![0; self.store.len()];
-        let entries = self.general_row(self.general_index()?, row)?;
-        entries.into_iter().for_each(|(_, column, count)| counts[column] = count);
-        Ok(counts)
-    }
-
-    fn general_index(&self) -> Result<&ClassIndex> {
-        once(&self.owner.general_index, || ClassIndex::new(self.store.len(), |i| self.form(i)))
-    }
-
-    fn general_row(&self, index: &ClassIndex, row: usize) -> Result<Vec<Entry>> {
-        index.row(&self.owner.primitive, (row, &self.form(row)), &self.ring)
-    }
-}
-
-/// Whether Tᵢⱼ/|Autᵢ| = Tⱼᵢ/|Autⱼ|, for entries in order.
-fn is_self_adjoint(classes: &ClassStore, entries: &[Entry]) -> bool {
-    // Each row is met in the order of its columns, so one place in it is enough.
-    let mut next = vec![entries.len(); classes.len()];
-    entries.iter().enumerate().rev().for_each(|(place, &(row, ..))| next[row] = place);
-    entries.iter().all(|&(i, j, count)| {
-        next[j] += 1;
-        entries.get(next[j] - 1).is_some_and(|&(row, column, mirrored)| {
-            (row, column) == (j, i) && classes.balances((mirrored, i), (count, j))
-        })
-    })
 }
 
 #[cfg(test)]
@@ -435,6 +278,7 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
+    use crate::classes::definite::low_rank::directions;
     use crate::classes::definite::search::ClassSearch;
     use crate::lattice::canonical_gram;
 

@@ -1,11 +1,11 @@
 //! A long list of classes in little memory.
 
 use std::collections::HashMap;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use super::class::Class;
+use super::low_rank::to_gram;
 use crate::error::Result;
-use crate::gram::GramMatrix;
 use crate::limits;
 
 #[derive(Debug)]
@@ -29,11 +29,25 @@ impl ClassStore {
         self.words.len() / self.stride()
     }
 
+    fn check_room(&self) -> Result<()> {
+        let end = self.words.len() + self.stride();
+        if end > self.words.capacity() { limits::check_words(end) } else { Ok(()) }
+    }
+
+    pub(super) fn push_words(&mut self, order: u128, triangle: &[i32]) -> Result<()> {
+        let Ok(order) = i32::try_from(order) else {
+            return self
+                .push(Class { form: to_gram(self.rank, triangle), automorphisms: order.into() });
+        };
+        self.check_room()?;
+        self.words.push(order);
+        self.words.extend_from_slice(triangle);
+        Ok(())
+    }
+
     pub(super) fn push(&mut self, class: Class) -> Result<()> {
         let (start, end) = (self.words.len(), self.words.len() + self.stride());
-        if end > self.words.capacity() {
-            limits::check_words(end)?;
-        }
+        self.check_room()?;
         let numbers = [&class.automorphisms].into_iter().chain(class.form.triangle().values());
         self.words.extend(numbers.map_while(rug::Integer::to_i32));
         if self.words.len() < end {
@@ -49,30 +63,33 @@ impl ClassStore {
         if words[0] == 0 {
             return self.large[&index].clone();
         }
-        let form = GramMatrix::from_fn(self.rank, |i, j| words[1 + i * (i + 1) / 2 + j].into());
-        Class { form, automorphisms: words[0].into() }
+        Class { form: to_gram(self.rank, &words[1..]), automorphisms: words[0].into() }
     }
 
-    pub(super) fn iter(&self) -> StoredClasses<'_> {
-        StoredClasses { store: self, indices: 0..self.len() }
-    }
-
-    /// Whether a·|Autᵢ| = b·|Autⱼ|.
-    pub(super) fn balances(&self, (a, i): (u64, usize), (b, j): (u64, usize)) -> bool {
-        match [i, j].map(|index| self.words[index * self.stride()] as u128) {
-            [0, _] | [_, 0] => self.class(i).automorphisms * a == self.class(j).automorphisms * b,
-            [first, second] => first * u128::from(a) == second * u128::from(b),
+    /// The order of a group, mod 2¹²⁸.
+    #[inline]
+    pub(super) fn wrapped_order(&self, index: usize) -> u128 {
+        match self.words[index * self.stride()] {
+            0 => self.large[&index].automorphisms.to_u128_wrapping(),
+            order => order as u128,
         }
     }
 }
 
+/// The classes of a store that is borrowed or shared.
 #[derive(Clone)]
-pub(super) struct StoredClasses<'a> {
-    store: &'a ClassStore,
+pub(super) struct StoredClasses<S> {
+    store: S,
     indices: Range<usize>,
 }
 
-impl Iterator for StoredClasses<'_> {
+impl<S: Deref<Target = ClassStore>> StoredClasses<S> {
+    pub(super) fn of(store: S) -> Self {
+        Self { indices: 0..store.len(), store }
+    }
+}
+
+impl<S: Deref<Target = ClassStore>> Iterator for StoredClasses<S> {
     type Item = Class;
 
     fn next(&mut self) -> Option<Class> {
@@ -88,4 +105,4 @@ impl Iterator for StoredClasses<'_> {
     }
 }
 
-impl ExactSizeIterator for StoredClasses<'_> {}
+impl<S: Deref<Target = ClassStore>> ExactSizeIterator for StoredClasses<S> {}

@@ -64,7 +64,7 @@ pub(super) fn to_triangle(gram: &GramMatrix) -> InWords<Vec<i32>> {
     gram.triangle().values().iter().map(word).collect()
 }
 
-pub(super) fn to_gram(rank: usize, triangle: &[i32]) -> GramMatrix {
+pub(in crate::classes::definite) fn to_gram(rank: usize, triangle: &[i32]) -> GramMatrix {
     let integer = |entry: i32| if entry == 0 { rug::Integer::new() } else { entry.into() };
     GramMatrix::from_fn(rank, |i, j| integer(triangle[place(i, j)]))
 }

@@ -16,6 +16,7 @@ mod cache;
 mod draw;
 mod field;
 mod form;
+mod harvest;
 mod lanes;
 mod lines;
 mod orbits;
@@ -36,6 +37,7 @@ mod workspace;
 use std::ops::RangeInclusive;
 
 pub(super) use self::field::PrimeField;
+pub(super) use self::form::to_gram;
 pub(super) use self::lines::{LineStream, directions};
 pub(super) use self::rows::{Entry, WordIndex};
 pub(super) use self::search::WordSearch;

@@ -7,7 +7,7 @@ use super::form::{InWords, Overflow, SmallForm, place, triangle_len, unrolled};
 use super::lanes::FormLanes;
 use super::lines::{LineStream, directions};
 use super::orbits::LineMaps;
-use super::specimen::Specimen;
+use super::specimen::{Specimen, fetch_ahead};
 use super::step::{DyadicType, StepSource};
 use super::table::ClassTable;
 use super::words::members;
@@ -25,8 +25,6 @@ pub(in crate::classes::definite) type Entry = (usize, usize, u64);
 #[derive(Debug)]
 pub(in crate::classes::definite) struct WordIndex {
     table: ClassTable,
-    /// Whether each class has more automorphisms than ±1.
-    is_symmetric: Vec<bool>,
     dyadic: DyadicType,
     pool: WorkspacePool,
 }
@@ -39,7 +37,11 @@ struct RowSource {
 }
 
 impl WordIndex {
-    /// For the forms of a complete list.
+    pub(super) fn of_table(table: ClassTable, dyadic: DyadicType, pool: WorkspacePool) -> Self {
+        Self { table, dyadic, pool }
+    }
+
+    /// For the forms of a complete list that was not finished in words.
     pub(in crate::classes::definite) fn new(
         genus: &Genus,
         count: usize,
@@ -49,7 +51,7 @@ impl WordIndex {
         const WAVE: usize = 256 * TASK;
         let (rank, dyadic) = (genus.rank(), DyadicType::of(genus));
         let (table, pool) = (ClassTable::new(rank), WorkspacePool::new(rank));
-        let mut index = Self { table, is_symmetric: Vec::new(), dyadic, pool };
+        let mut index = Self { table, dyadic, pool };
         let analyse = |classes: Range<usize>| {
             index.pool.with(|Workspace { specimen, .. }| {
                 let (mut found, mut triangles) = (Vec::with_capacity(TASK), Vec::new());
@@ -65,7 +67,6 @@ impl WordIndex {
             for part in parallel::map(parallel::pieces(wave, TASK).collect(), analyse) {
                 let (found, triangles) = part?;
                 for (new, triangle) in found.into_iter().zip(triangles.chunks(triangle_len(rank))) {
-                    index.is_symmetric.push(new.order > 2);
                     index.table.insert(new, triangle)?;
                 }
             }
@@ -132,7 +133,7 @@ impl WordIndex {
         let most = (lines / if rank == 3 { 64 } else { 8 }).min(LARGEST_GROUP) as usize;
         source.triangle.clear();
         if most > 1
-            && self.is_symmetric[row]
+            && self.table.is_symmetric[row]
             && let Ok(symmetries) = workspace.specimen.symmetries_of(triangle, &mut source.triangle)
         {
             source.maps = LineMaps::of_subgroup(rank, &symmetries, most);
@@ -210,6 +211,9 @@ impl WordIndex {
         let (lanes, neighbours) = queue.drain();
         unrolled!(self.table.rank, |rank| {
             let is_cached = neighbours.len() > 0 && cache.take(rank, lanes);
+            if !is_cached {
+                fetch_ahead(&self.table, lanes, neighbours.len());
+            }
             for (lane, (row, size)) in neighbours {
                 let mut find = || self.class_of(specimen, lanes, lane);
                 let column = if is_cached { cache.class_of(rank, lane, find)? } else { find()? };

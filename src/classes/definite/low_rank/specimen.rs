@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::form::{InWords, Overflow, place, to_triangle, triangle_len};
+use super::lanes::{FormLanes, LANES};
 use super::points::{self, PointFinder};
 use super::symmetries::SymmetryList;
 use super::table::{ClassTable, Identity, Newcomer};
@@ -10,7 +11,7 @@ use super::ternary::ReducedTernary;
 use crate::classes::definite::compact::fingerprint;
 use crate::error::Result;
 use crate::gram::GramMatrix;
-use crate::lattice::{Analysis, Form, LatticeWithGroup, ReducedLattice, SearchGoal, mix};
+use crate::lattice::{Analysis, Form, LatticeWithGroup, ReducedLattice, SearchGoal};
 use crate::support::CompactInt;
 
 /// It has all the room that work on lattices of one rank needs.
@@ -45,6 +46,24 @@ impl GeneralSolution {
     }
 }
 
+/// Brings into the cache the classes of the first forms in some lanes, where that pays for reducing
+/// them twice: in rank 3, with a table of some megabytes.
+#[inline(always)]
+pub(super) fn fetch_ahead(table: &ClassTable, forms: &FormLanes, count: usize) {
+    #[inline(never)]
+    fn fetch(table: &ClassTable, forms: &FormLanes, count: usize) {
+        let mut invariants = [0; LANES];
+        for (lane, invariant) in invariants[..count].iter_mut().enumerate() {
+            let entries = std::array::from_fn(|place| forms.get(lane, place) as i64);
+            *invariant = ReducedTernary::of(entries).map_or(0, |form| form.hash());
+        }
+        table.fetch_ternary(&invariants[..count]);
+    }
+    if table.rank == 3 && table.len() > 1 << 17 {
+        fetch(table, forms, count);
+    }
+}
+
 impl Specimen {
     pub(super) fn new(rank: usize) -> Self {
         let (entries, points) = (vec![0.0; triangle_len(rank)], points::finder(rank));
@@ -57,12 +76,8 @@ impl Specimen {
         if self.rank > 3 {
             return self.take_roots(entry).and_then(|_| self.analyse()).map(drop);
         }
-        let word = |place| entry(place) as i64;
-        let reduced = ReducedTernary::of([word(0), word(1), word(2), word(3), word(4), word(5)])?;
-        let pair = |i: usize| {
-            (reduced.triangle[i] as u64) << 32 | u64::from(reduced.triangle[i + 1] as u32)
-        };
-        self.invariant = mix(mix(pair(0)) ^ pair(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ pair(4));
+        let reduced = ReducedTernary::of(std::array::from_fn(|place| entry(place) as i64))?;
+        self.invariant = reduced.hash();
         self.ternary = Some(reduced);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The known classes of a genus.
 
+use std::hint::black_box;
 use std::sync::OnceLock;
 
 use super::form::{InWords, SmallForm, require, triangle_len};
@@ -13,6 +14,8 @@ pub(super) struct ClassTable {
     pub(super) rank: usize,
     triangles: Vec<i32>,
     invariants: Vec<u64>,
+    /// Whether each class has more automorphisms than ±1.
+    pub(super) is_symmetric: Vec<bool>,
     /// Empty in rank 3, where the form is the key.
     pub(super) identities: Vec<Identity>,
     /// A class number plus 1, or 0, under the high half of its invariant.
@@ -38,8 +41,8 @@ pub(super) struct Newcomer {
 
 impl ClassTable {
     pub(super) fn new(rank: usize) -> Self {
-        let (triangles, invariants, identities) = Default::default();
-        Self { rank, triangles, invariants, identities, slots: vec![0; 64] }
+        let (triangles, invariants, is_symmetric, identities) = Default::default();
+        Self { rank, triangles, invariants, is_symmetric, identities, slots: vec![0; 64] }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -78,6 +81,23 @@ impl ClassTable {
         )
     }
 
+    /// Reads the first slots of some invariants. These reads do not wait for each other.
+    #[inline(always)]
+    pub(super) fn fetch_slots(&self, invariants: impl Iterator<Item = u64>) {
+        let slot = |invariant: u64| self.slots[invariant as usize & (self.slots.len() - 1)];
+        black_box(invariants.map(slot).fold(0, |bits, slot| bits | slot));
+    }
+
+    /// The same for all that look-ups of some ternary forms will read.
+    #[inline(always)]
+    pub(super) fn fetch_ternary(&self, invariants: &[u64]) {
+        self.fetch_slots(invariants.iter().copied());
+        for &invariant in invariants {
+            let class = self.candidates(invariant).next().unwrap_or(0);
+            black_box((self.ternary(class)[0], self.ternary(class)[5]));
+        }
+    }
+
     /// Whether a class from some number on may be that of a newcomer. In rank 3 it is.
     pub(super) fn may_have(&self, from: usize, new: &Newcomer, triangle: &[i32]) -> bool {
         self.candidates(new.invariant).any(|class| match self.rank {
@@ -91,6 +111,7 @@ impl ClassTable {
         require(self.len() < 1 << 30)?;
         self.triangles.extend_from_slice(triangle);
         self.invariants.push(new.invariant);
+        self.is_symmetric.push(new.order > 2);
         self.identities.extend((self.rank > 3).then_some(new.identity));
         let mut first = self.len() - 1;
         // A small table is kept sparse, so that the first probe nearly always decides.

@@ -7,6 +7,7 @@
 use super::form::{ENTRY_BITS, InWords, Overflow, require};
 use super::words::members;
 use crate::arith::word::nearest_quotient;
+use crate::lattice::mix;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct ReducedTernary {
@@ -32,6 +33,13 @@ impl ReducedTernary {
         require((a | b | c) >> ENTRY_BITS == 0)?;
         let (least, most) = (a.min(b).min(c), a.max(b).max(c));
         Ok(Self::on_least_basis(&form.vonorms(), [least, a + b + c - least - most, most]))
+    }
+
+    #[inline(always)]
+    pub(super) fn hash(&self) -> u64 {
+        let pair =
+            |i: usize| (self.triangle[i] as u64) << 32 | u64::from(self.triangle[i + 1] as u32);
+        mix(mix(pair(0)) ^ pair(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ pair(4))
     }
 
     #[inline(always)]
