@@ -4,14 +4,14 @@ use std::sync::mpsc::Receiver;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use qfgen::{GenError, Genus, limits};
+use qfgen::{GenError, Genus};
 
 use crate::args::Symbols;
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Input, Line};
-use crate::ordered;
 use crate::output::Output;
 use crate::reading::genus_text;
+use crate::{ordered, threads};
 
 /// What a command does with each symbol.
 pub(crate) trait Task: Send + Sync + 'static {
@@ -57,7 +57,7 @@ pub(crate) fn single_genus(symbols: &Symbols) -> Result<Option<Genus>> {
 
 pub(crate) fn run<T: Task>(symbols: &Symbols, task: T, output: &mut Output) -> Result<Status> {
     let (count, limit) = (task.items_per_symbol(), symbols.limit.unwrap_or(u64::MAX));
-    let threads = threads(symbols.jobs);
+    let threads = threads::count(symbols.jobs);
     let is_tall = task.is_tall();
     let results = if let Some(genus) = single_genus(symbols)? {
         let (prepared, count) = (task.prepare(genus)?, count.min(limit));
@@ -81,20 +81,6 @@ pub(crate) fn run<T: Task>(symbols: &Symbols, task: T, output: &mut Output) -> R
         })
     };
     write_in_order(&results?, is_tall, output)
-}
-
-/// The number of threads for `--jobs`.
-pub(crate) fn threads(jobs: Option<u16>) -> usize {
-    jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
-}
-
-/// The library works on rayon's pool, which `--jobs` must bound too. The first call decides.
-pub(crate) fn share_threads(jobs: Option<u16>) -> Result<()> {
-    static STARTED: OnceLock<Result<(), String>> = OnceLock::new();
-    limits::check_memory(threads(jobs) as u64 * ordered::STACK_BYTES)?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from));
-    let start = || pool.build_global().map_err(|error| format!("cannot start a thread: {error}"));
-    Ok(STARTED.get_or_init(start).clone()?)
 }
 
 /// The items from `start` on. Each symbol has `count` of them, whether it is good or bad.

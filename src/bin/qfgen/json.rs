@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::ops::Range;
+use std::string::FromUtf8Error;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qfgen::rug::Integer;
@@ -26,7 +28,7 @@ pub(crate) enum Json<'a> {
     /// Rows, columns and counts.
     Triples(&'a [(usize, usize, u64)]),
     /// The length, and the item at each index.
-    List(usize, Box<dyn Fn(usize) -> Json<'a> + 'a>),
+    List(usize, Box<dyn Fn(usize) -> Json<'a> + Sync + 'a>),
     Object(Vec<Field<'a>>),
 }
 
@@ -38,7 +40,7 @@ impl<'a> Json<'a> {
         Self::Text(value.to_string())
     }
 
-    pub(crate) fn list<T>(items: &'a [T], item: impl Fn(&'a T) -> Self + 'a) -> Self {
+    pub(crate) fn list<T: Sync>(items: &'a [T], item: impl Fn(&'a T) -> Self + Sync + 'a) -> Self {
         Self::List(items.len(), Box::new(move |index| item(&items[index])))
     }
 
@@ -77,7 +79,7 @@ impl<'a> Json<'a> {
 
     fn table(
         (rows, columns): (usize, usize),
-        entry: impl Fn(usize, usize) -> Self + Copy + 'a,
+        entry: impl Fn(usize, usize) -> Self + Copy + Sync + 'a,
     ) -> Self {
         Self::List(rows, Box::new(move |i| Self::List(columns, Box::new(move |j| entry(i, j)))))
     }
@@ -94,95 +96,130 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn to_line(&self) -> Result<String, GenError> {
-        self.written(None)
+        let mut line = JsonLine::with_room(256);
+        line.value(self)?;
+        // It is made of whole strings and digits, so nothing is ever replaced.
+        let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+        Ok(String::from_utf8(line.bytes).unwrap_or_else(lossy))
     }
 
-    /// Hands the start of a long line to `spill` piece by piece, and returns the rest.
-    pub(crate) fn to_pieces(&self, spill: &mut dyn FnMut(&str)) -> Result<String, GenError> {
-        self.written(Some(spill))
+    /// The number of items, if this is a list that can be written in parts.
+    pub(crate) fn list_length(&self) -> Option<usize> {
+        match self {
+            Self::List(length, _) => Some(*length),
+            Self::Triples(entries) => Some(entries.len()),
+            _ => None,
+        }
     }
 
-    fn written(&self, spill: Option<&mut dyn FnMut(&str)>) -> Result<String, GenError> {
-        let quote = if QUOTES_INTEGERS.load(Ordering::Relaxed) { "\"" } else { "" };
-        let room = if spill.is_some() { 1 << 17 } else { 256 };
-        let mut line = JsonLine { text: String::with_capacity(room), quote, spill };
-        line.value(self).map(|()| line.text)
+    /// Some items of such a list, each after its comma, in text of about a length.
+    pub(crate) fn items(&self, indices: Range<usize>, room: usize) -> Result<Vec<u8>, GenError> {
+        let mut line = JsonLine::with_room(room);
+        line.items(self, indices).map(|()| line.bytes)
     }
 }
 
 /// One line, with a space after each comma and colon. It asks for its memory before it grows.
-struct JsonLine<'a> {
-    text: String,
+struct JsonLine {
+    bytes: Vec<u8>,
     /// What stands on each side of an integer.
     quote: &'static str,
-    /// What takes the text when its room is full.
-    spill: Option<&'a mut dyn FnMut(&str)>,
 }
 
 type Written = Result<(), GenError>;
 
-impl JsonLine<'_> {
+impl JsonLine {
+    fn with_room(bytes: usize) -> Self {
+        let quote = if QUOTES_INTEGERS.load(Ordering::Relaxed) { "\"" } else { "" };
+        Self { bytes: Vec::with_capacity(bytes), quote }
+    }
+
     fn value(&mut self, value: &Json<'_>) -> Written {
         match value {
             Json::Null => self.push("null"),
             Json::Boolean(value) => self.push(if *value { "true" } else { "false" }),
-            Json::Count(count) => self.word("", *count),
+            Json::Count(count) => self.word(false, *count),
             Json::Integer(integer) => self.integer(integer),
             Json::Text(text) => self.string(text),
             Json::Form(form) => self.list(form.rank(), |line, i| {
                 line.list(form.rank(), |line, j| line.integer(&form[(i, j)]))
             }),
             Json::SparseRow(length, entries) => self.sparse_row(*length, entries),
-            Json::Triples(entries) => self.list(entries.len(), |line, index| {
-                let (row, column, count) = entries[index];
-                line.list(3, |line, place| line.word("", [row as u64, column as u64, count][place]))
-            }),
-            Json::List(length, item) => self.list(*length, |line, index| line.value(&item(index))),
-            Json::Object(fields) => self.enclosed(["{", "}"], fields.len(), |line, index| {
-                line.string(fields[index].0)?;
-                line.push(": ")?;
-                line.value(&fields[index].1)
-            }),
+            Json::Triples(_) | Json::List(..) => {
+                self.push("[")?;
+                self.items(value, 0..value.list_length().unwrap_or(0))?;
+                self.push("]")
+            }
+            Json::Object(fields) => {
+                self.push("{")?;
+                self.separated(0..fields.len(), |line, index| {
+                    line.string(fields[index].0)?;
+                    line.push(": ")?;
+                    line.value(&fields[index].1)
+                })?;
+                self.push("}")
+            }
         }
     }
 
-    fn list(&mut self, length: usize, item: impl Fn(&mut Self, usize) -> Written) -> Written {
-        self.enclosed(["[", "]"], length, item)
+    fn items(&mut self, list: &Json<'_>, indices: Range<usize>) -> Written {
+        match list {
+            Json::List(_, item) => self.separated(indices, |line, index| line.value(&item(index))),
+            Json::Triples(entries) => self.separated(indices, |line, index| {
+                let (row, column, count) = entries[index];
+                line.list(3, |line, place| {
+                    line.word(false, [row as u64, column as u64, count][place])
+                })
+            }),
+            _ => Ok(()),
+        }
     }
 
     #[inline]
-    fn enclosed(
+    fn list(&mut self, length: usize, item: impl Fn(&mut Self, usize) -> Written) -> Written {
+        self.push("[")?;
+        self.separated(0..length, item)?;
+        self.push("]")
+    }
+
+    #[inline]
+    fn separated(
         &mut self,
-        [open, close]: [&str; 2],
-        length: usize,
+        indices: Range<usize>,
         item: impl Fn(&mut Self, usize) -> Written,
     ) -> Written {
-        self.push(open)?;
-        for index in 0..length {
+        for index in indices {
             if index > 0 {
                 self.push(", ")?;
             }
             item(self, index)?;
         }
-        self.push(close)
+        Ok(())
     }
 
     /// Runs of zeros are copied whole.
     fn sparse_row(&mut self, length: usize, entries: &[(usize, usize, u64)]) -> Written {
-        let zero = format!(", {0}0{0}", self.quote);
-        let (zeros, mut next) = (zero.repeat(length), 0);
-        // The first entry has no comma before it.
-        let between = |from: usize, to: usize| &zeros[(from * zero.len()).max(2)..to * zero.len()];
+        const RUN: usize = 64;
+        let zeros = format!("{0}0{0}, ", self.quote).repeat(RUN);
+        let (mut next, width) = (0, zeros.len() / RUN);
+        let mut fill = |line: &mut Self, column: usize| {
+            while next < column {
+                let count = RUN.min(column - next);
+                line.push(&zeros[..count * width])?;
+                next += count;
+            }
+            next += 1;
+            Written::Ok(())
+        };
         self.push("[")?;
         for &(_, column, count) in entries {
-            if column > 0 {
-                self.push(between(next, column))?;
-                self.push(", ")?;
-            }
-            self.word("", count)?;
-            next = column + 1;
+            fill(self, column)?;
+            self.word(false, count)?;
+            self.push(", ")?;
         }
-        self.push(if next < length { between(next, length) } else { "" })?;
+        fill(self, length)?;
+        // The last entry has no comma after it.
+        self.bytes.truncate(self.bytes.len() - 2 * length.min(1));
         self.push("]")
     }
 
@@ -196,52 +233,58 @@ impl JsonLine<'_> {
     #[inline]
     fn integer(&mut self, integer: &Integer) -> Written {
         match integer.to_i64() {
-            Some(word) => self.word(if word < 0 { "-" } else { "" }, word.unsigned_abs()),
+            Some(word) => self.word(word < 0, word.unsigned_abs()),
             None => self.large(integer),
         }
     }
 
-    #[inline]
-    fn word(&mut self, sign: &str, size: u64) -> Written {
+    #[inline(always)]
+    fn word(&mut self, is_negative: bool, size: u64) -> Written {
         if size > 1 << 53 {
-            return self.large(format_args!("{sign}{size}"));
+            return self.large(format_args!("{}{size}", if is_negative { "-" } else { "" }));
         }
-        let (mut digits, mut count, mut rest) = ([0; 16], 0, size);
-        while count == 0 || rest > 0 {
-            digits[count] = b'0' + (rest % 10) as u8;
-            (count, rest) = (count + 1, rest / 10);
+        // The text is built from its end, and copied with what follows it, which takes no branch.
+        const ROOM: usize = 20;
+        let (mut text, mut start, mut rest) = ([b'"'; 2 * ROOM], ROOM - self.quote.len(), size);
+        loop {
+            start -= 1;
+            (text[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+            if rest == 0 {
+                break;
+            }
         }
-        self.reserve(count + 3)?;
-        self.text.extend((!self.quote.is_empty()).then_some('"'));
-        self.text.extend(sign.chars().next());
-        digits[..count].iter().rev().for_each(|digit| self.text.push((digit & 0x7f).into()));
-        self.text.extend((!self.quote.is_empty()).then_some('"'));
+        text[start - 1] = if is_negative { b'-' } else { b'"' };
+        start -= usize::from(is_negative) + self.quote.len();
+        self.reserve(ROOM)?;
+        self.bytes.extend_from_slice(&text[start..start + ROOM]);
+        self.bytes.truncate(self.bytes.len() - start);
         Ok(())
     }
 
+    #[cold]
     fn large(&mut self, integer: impl Display) -> Written {
         HAS_LARGE_INTEGER.fetch_or(self.quote.is_empty(), Ordering::Relaxed);
         [self.quote, &integer.to_string(), self.quote].into_iter().try_for_each(|x| self.push(x))
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, more: &str) -> Written {
-        self.reserve(more.len()).map(|()| self.text.push_str(more))
+        self.reserve(more.len()).map(|()| self.bytes.extend_from_slice(more.as_bytes()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn reserve(&mut self, bytes: usize) -> Written {
-        if self.text.len() + bytes > self.text.capacity() { self.make_room(bytes) } else { Ok(()) }
+        if bytes > self.bytes.capacity() - self.bytes.len() {
+            self.make_room(bytes)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
     fn make_room(&mut self, bytes: usize) -> Written {
-        if let Some(spill) = &mut self.spill {
-            spill(&self.text);
-            self.text.clear();
-        }
-        limits::check_memory(2 * (self.text.len() + bytes) as u64)?;
-        self.text.reserve(bytes);
+        limits::check_memory(2 * (self.bytes.len() + bytes) as u64)?;
+        self.bytes.reserve(bytes);
         Ok(())
     }
 }

@@ -12,6 +12,7 @@ mod output;
 mod reading;
 mod seed;
 mod tasks;
+mod threads;
 
 use std::process::ExitCode;
 use std::sync::atomic::Ordering;

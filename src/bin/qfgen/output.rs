@@ -1,18 +1,19 @@
 //! Standard output, with a progress bar that keeps out of its way.
 
 pub(crate) mod activity;
+mod long_record;
 pub(crate) mod text;
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::atomic::Ordering;
 
 use indicatif::ProgressBar;
 
 use crate::failure::{Failure, Result, tell};
-use crate::json::{self, Json};
+use crate::json;
 
 pub(crate) struct Output {
-    writer: BufWriter<StdoutLock<'static>>,
+    writer: BufWriter<Stdout>,
     is_terminal: bool,
     /// The first integer that a reader of JSON may round is still to bring a warning.
     warns: bool,
@@ -23,7 +24,7 @@ pub(crate) struct Output {
 impl Output {
     pub(crate) fn new() -> Self {
         let (writer, is_terminal) =
-            (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal());
+            (BufWriter::with_capacity(1 << 16, io::stdout()), io::stdout().is_terminal());
         Self { writer, is_terminal, warns: true, progress: activity::BAR.clone() }
     }
 
@@ -46,21 +47,6 @@ impl Output {
             .progress
             .suspend(|| writeln!(self.writer, "{gap}{text}").and_then(|()| self.writer.flush()));
         written.map_err(Failure::of_writing)
-    }
-
-    /// Writes a record of JSON without holding all of its text.
-    pub(crate) fn long_record(&mut self, value: &Json<'_>) -> Result<()> {
-        if self.is_terminal {
-            return self.record(&value.to_line()?, false);
-        }
-        let mut outcome = Ok(());
-        let rest = value.to_pieces(&mut |piece| {
-            if outcome.is_ok() {
-                outcome = self.writer.write_all(piece.as_bytes());
-            }
-        })?;
-        outcome.and_then(|()| writeln!(self.writer, "{rest}")).map_err(Failure::of_writing)?;
-        self.flush().map(|()| self.warn_of_large_integers())
     }
 
     fn warn_of_large_integers(&mut self) {

@@ -13,6 +13,7 @@ use crate::failure::{Result, Status};
 use crate::output::{Output, text};
 use crate::seed::{Seed, Streams};
 use crate::tasks::OneAnswerTask;
+use crate::threads;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -80,7 +81,7 @@ fn sample(args: &Sample, output: &mut Output) -> Result<Status> {
         style: args.format,
     };
     if args.density.is_asked() {
-        batch::share_threads(args.symbols.jobs)?;
+        threads::share(args.symbols.jobs)?;
     }
     batch::run(&args.symbols, draw, output)
 }

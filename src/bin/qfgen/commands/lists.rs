@@ -6,12 +6,11 @@ mod neighbours;
 mod resume;
 
 use clap::Subcommand;
-use qfgen::limits;
 
 use crate::args::Symbols;
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Result, Status};
 use crate::output::Output;
-use crate::{batch, ordered};
+use crate::threads;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -33,11 +32,9 @@ impl Command {
     }
 }
 
-/// The library works on rayon's pool, which `--jobs` must bound too.
 fn share_threads(symbols: &Symbols) -> Result<()> {
-    limits::check_memory(batch::threads(symbols.jobs) as u64 * ordered::STACK_BYTES)?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(symbols.jobs.map_or(0, usize::from));
-    // With one symbol this thread does the work, and need not wait for another to wake.
-    let pool = if symbols.symbol.is_some() { pool.use_current_thread() } else { pool };
-    pool.build_global().map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))
+    match symbols.symbol {
+        Some(_) => threads::share_with_this(symbols.jobs),
+        None => threads::share(symbols.jobs),
+    }
 }

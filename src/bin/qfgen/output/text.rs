@@ -96,7 +96,8 @@ pub(crate) fn joined(
     parts: impl Iterator<Item = Result<String, GenError>>,
     separator: &str,
 ) -> Result<String, GenError> {
-    let mut text = String::new();
+    // Threads that grow small strings wait for each other in the allocator.
+    let mut text = String::with_capacity(parts.size_hint().0.min(1 << 8) << 7);
     for (index, part) in parts.enumerate() {
         let part = part?;
         let needed = text.len() + separator.len() + part.len();

@@ -8,12 +8,12 @@ use qfgen::rug::Rational;
 use qfgen::{GenError, GramMatrix};
 
 use crate::args::{AnswerStyle, fraction};
-use crate::batch;
 use crate::failure::{Failure, Result, Status};
 use crate::input::is_standard_input;
 use crate::json::Json;
 use crate::output::{Output, text};
 use crate::reading::{Conventions, vectors_in};
+use crate::threads;
 
 #[derive(Args)]
 pub(crate) struct Close {
@@ -45,7 +45,7 @@ impl Close {
         let [target] =
             <[_; 1]>::try_from(vectors_in(&self.target, form.rank(), "TARGET")?.to_columns())
                 .map_err(|all| format!("TARGET must be one vector, and has {}", all.len()))?;
-        batch::share_threads(self.jobs)?;
+        threads::share(self.jobs)?;
         output.record(&self.report(&form, &target)?, false).map(|()| Status::Success)
     }
 

@@ -11,6 +11,7 @@ use crate::input::Input;
 use crate::ordered;
 use crate::output::Output;
 use crate::reading::Conventions;
+use crate::threads;
 
 /// One matrix, or a file of them.
 #[derive(Args)]
@@ -59,7 +60,7 @@ impl Matrices {
         answer: impl Fn(&GramMatrix, u64) -> Result<Answer, GenError> + Send + Sync + 'static,
     ) -> Result<Status> {
         if self.jobs.is_some() {
-            batch::share_threads(self.jobs)?;
+            threads::share(self.jobs)?;
         }
         if self.input.is_none() {
             let form = self.conventions.matrix_in(self.file.as_deref())?;
@@ -71,7 +72,7 @@ impl Matrices {
         let lines = std::iter::from_fn(move || input.next_filled().transpose());
         output.show_progress(None, "{pos} done, {per_sec}");
         let results =
-            ordered::map((0..).zip(lines), batch::threads(self.jobs), move |(item, line)| {
+            ordered::map((0..).zip(lines), threads::count(self.jobs), move |(item, line)| {
                 let line = line?;
                 let form = line.whole().and_then(|text| conventions.matrix(text));
                 let outcome = form.and_then(|form| answer(&form, item).map_err(|x| x.to_string()));

@@ -10,12 +10,12 @@ use rayon::prelude::*;
 
 use super::resume::Resumed;
 use crate::args::{MatrixStyle, Symbols};
-use crate::batch;
 use crate::commands::lattices::invariants::Report;
 use crate::failure::{Failure, Result, Status};
 use crate::json::Json;
 use crate::output::{Output, text};
 use crate::tasks::OneAnswerTask;
+use crate::{batch, threads};
 
 #[derive(Args)]
 pub(crate) struct ClassesCommand {
@@ -90,50 +90,47 @@ impl ClassesCommand {
             Some(PROGRESS_STEPS),
             "{wide_bar} {percent_precise}% of the mass in {msg}",
         );
-        let (symbol, mut taken) = (genus.to_string(), 0);
-        while taken < self.end() {
-            // The classes that one round of the search has found are written together.
-            let Some(first) = classes.next().transpose()? else { break };
-            let more = (classes.size_hint().0 as u64).min(self.end() - taken - 1);
-            let (mut round, mut outcome) = (vec![first], Ok(()));
-            for class in classes.by_ref().take(more as usize) {
-                outcome = class.map(|class| round.push(class));
-            }
-            let skipped = self.symbols.start.saturating_sub(taken).min(round.len() as u64);
-            self.write(genus, &symbol, &round[skipped as usize..], taken + skipped, output)?;
-            outcome?;
-            taken += round.len() as u64;
+        let (symbol, progress) = (genus.to_string(), output.progress.clone());
+        let mut next = |taken: u64| {
+            let batch =
+                classes.next_batch((self.end() - taken).try_into().unwrap_or(usize::MAX))?;
             let share = Rational::from(classes.mass_found() / classes.mass()) * PROGRESS_STEPS;
-            output.progress.set_position(share.to_f64() as u64);
-            output.progress.set_message(format!("{} classes", resumed + taken));
+            progress.set_position(share.to_f64() as u64);
+            progress.set_message(format!("{} classes", resumed + taken + batch.len() as u64));
+            Ok::<_, GenError>(batch)
+        };
+        let (mut batch, mut taken) = (next(0)?, 0);
+        while batch.len() > 0 {
+            let first = taken;
+            taken += batch.len() as u64;
+            let write = || self.write((genus, &symbol), batch, first, output);
+            batch = threads::write_and_work(write, || next(taken))??;
         }
         Ok(())
     }
 
-    /// Writes classes from the one with a number on. Their texts are made on all threads.
+    /// Writes classes that start with the one of a number. Their texts are made on all threads.
     fn write(
         &self,
-        genus: &Genus,
-        symbol: &str,
-        classes: &[Class],
-        mut number: u64,
+        named: (&Genus, &str),
+        classes: impl ExactSizeIterator<Item = Class> + Clone + Sync,
+        first: u64,
         output: &mut Output,
     ) -> Result<()> {
-        let writer = self.writer;
-        let text =
-            |class: &Class| writer.class((genus, symbol), &class.form, Some(&class.automorphisms));
+        let (writer, end) = (self.writer, classes.len());
+        let skipped = self.symbols.start.saturating_sub(first).min(end as u64) as usize;
         // A text with invariants can be slow to make and of any length.
-        let (threads, task) =
-            (rayon::current_num_threads(), if writer.invariants { 1 } else { 64 });
-        let at_once = if writer.invariants { threads } else { (1 << 16) / genus.rank().pow(2) + 1 };
-        for part in classes.chunks(at_once) {
-            let texts: Vec<_> = match threads > 1 && part.len() > task {
-                true => part.par_iter().with_min_len(task).map(text).collect(),
-                false => part.iter().map(text).collect(),
-            };
-            for text in texts {
-                output.record(&text?, writer.is_tall() && number > 0)?;
-                number += 1;
+        let task = if writer.invariants { 1 } else { (1 << 11) / named.0.rank().pow(2) + 1 };
+        let at_once = task * rayon::current_num_threads() * if writer.invariants { 1 } else { 16 };
+        let text = |class: Class| writer.class(named, &class.form, Some(&class.automorphisms));
+        let joined = |from| {
+            text::joined(classes.clone().skip(from).take(task).map(text), writer.separator())
+        };
+        let mut is_first = first == 0 && skipped == 0;
+        for start in (skipped..end).step_by(at_once) {
+            let starts = (start..end.min(start + at_once)).into_par_iter().step_by(task);
+            for text in starts.map(joined).collect::<Vec<_>>() {
+                output.record(&text?, writer.is_tall() && !std::mem::take(&mut is_first))?;
             }
             output.flush()?;
         }
@@ -165,9 +162,12 @@ impl ClassWriter {
         self.format.is_tall() || self.invariants && self.format != MatrixStyle::Json
     }
 
+    fn separator(self) -> &'static str {
+        if self.is_tall() { "\n\n" } else { "\n" }
+    }
+
     fn whole_list(self, genus: &Genus, max_classes: u64) -> Result<String, GenError> {
-        let separator = if self.is_tall() { "\n\n" } else { "\n" };
-        let named = (genus, &*genus.to_string());
+        let (named, separator) = ((genus, &*genus.to_string()), self.separator());
         if genus.signature().is_definite() {
             let text = |class: Class| self.class(named, &class.form, Some(&class.automorphisms));
             text::joined(
@@ -195,12 +195,12 @@ impl ClassWriter {
             self.invariants.then(|| Report::of(form, self.terms, &primes())).transpose()?;
         if self.format == MatrixStyle::Json {
             let order = order.map_or(Json::Null, Json::text);
-            let mut fields = vec![("gram", Json::form(form)), ("automorphisms", order)];
-            fields.extend(
-                report
-                    .as_ref()
-                    .map_or_else(|| vec![("symbol", Json::text(symbol))], Report::fields),
-            );
+            // Threads that grow a small vector wait for each other in the allocator.
+            let [gram, order] = [("gram", Json::form(form)), ("automorphisms", order)];
+            let fields = match &report {
+                Some(report) => [gram, order].into_iter().chain(report.fields()).collect(),
+                None => vec![gram, order, ("symbol", Json::text(symbol))],
+            };
             return Json::Object(fields).to_line();
         }
         let form = text::of_form(form, self.format)?;

@@ -11,7 +11,7 @@ use qfgen::{GenError, Genus, Prime, limits};
 use crate::args::{AnswerStyle, Symbols, prime};
 use crate::batch;
 use crate::failure::{Result, Status};
-use crate::json::Json;
+use crate::json::{Field, Json};
 use crate::output::{Output, text};
 use crate::tasks::OneAnswerTask;
 
@@ -49,18 +49,14 @@ type Triple = (usize, usize, u64);
 struct Counts<'a> {
     operators: &'a HeckeOperators,
     prime: &'a Prime,
+    size: usize,
     entries: Vec<Triple>,
-    /// Where the entries of each row start, and where the last ends.
-    starts: Vec<usize>,
 }
 
 impl Counts<'_> {
-    fn size(&self) -> usize {
-        self.starts.len() - 1
-    }
-
     fn row(&self, row: usize) -> &[Triple] {
-        &self.entries[self.starts[row]..self.starts[row + 1]]
+        let start = |row| self.entries.partition_point(|entry| entry.0 < row);
+        &self.entries[start(row)..start(row + 1)]
     }
 }
 
@@ -91,7 +87,7 @@ impl OperatorRequest {
         for (index, prime) in self.prime.iter().enumerate() {
             let counts = self.counts(&operators, prime)?;
             match self.format {
-                AnswerStyle::Json => output.long_record(&self.json(genus, &counts)?)?,
+                AnswerStyle::Json => output.long_record(self.fields(genus, &counts)?)?,
                 AnswerStyle::Text => {
                     output.record(&self.table(&counts, index == 0)?, set_apart && index == 0)?
                 }
@@ -106,7 +102,7 @@ impl OperatorRequest {
         let answer = |(index, prime)| {
             let counts = self.counts(&operators, prime)?;
             match self.format {
-                AnswerStyle::Json => self.json(genus, &counts)?.to_line(),
+                AnswerStyle::Json => Json::Object(self.fields(genus, &counts)?).to_line(),
                 AnswerStyle::Text => self.table(&counts, index == 0),
             }
         };
@@ -139,14 +135,15 @@ impl OperatorRequest {
                 counts.filter(|&(_, count)| count != 0).map(|(j, count)| (row, j, count)).collect()
             }
         };
-        let mut starts = vec![0; operators.size()? + 1];
-        entries.iter().zip(1..).for_each(|(&(row, ..), end)| starts[row + 1] = end);
-        (1..starts.len()).for_each(|row| starts[row] = starts[row].max(starts[row - 1]));
-        Ok(Counts { operators, prime, entries, starts })
+        Ok(Counts { operators, prime, size: operators.size()?, entries })
     }
 
-    fn json<'a>(&self, genus: &Genus, counts: &'a Counts<'a>) -> Result<Json<'a>, GenError> {
-        let (size, classes) = (counts.size(), counts.operators.classes()?);
+    fn fields<'a>(
+        &self,
+        genus: &Genus,
+        counts: &'a Counts<'a>,
+    ) -> Result<Vec<Field<'a>>, GenError> {
+        let (size, classes) = (counts.size, counts.operators.classes()?);
         let of_classes = |item: fn(Class) -> Json<'a>| {
             let classes = classes.clone();
             Json::List(size, Box::new(move |i| classes.clone().nth(i).map_or(Json::Null, item)))
@@ -161,12 +158,12 @@ impl OperatorRequest {
             ("symbol", Json::text(genus)),
             ("prime", Json::Integer(counts.prime.value())),
         ]);
-        Ok(Json::Object(fields))
+        Ok(fields)
     }
 
     /// The classes stand above the first prime alone.
     fn table(&self, counts: &Counts<'_>, is_first: bool) -> Result<String, GenError> {
-        let (Counts { operators, prime, entries, .. }, size) = (counts, counts.size());
+        let Counts { operators, prime, size, ref entries } = *counts;
         let classes = operators.classes()?.enumerate();
         let titles = classes.take_while(|_| is_first).map(|(number, class)| {
             format!("# class {number}: |Aut| = {}, {}", class.automorphisms, class.form)

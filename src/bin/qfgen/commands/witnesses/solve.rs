@@ -75,7 +75,7 @@ impl Solve {
         self.write(&solve(&form, value.into_numer_denom().0, &self.primes)?, Json::Integer, output)
     }
 
-    fn write<'a, T: Display>(
+    fn write<'a, T: Display + Sync>(
         &self,
         solution: &'a Solution<T>,
         entry: fn(&'a T) -> Json<'a>,
