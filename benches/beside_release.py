@@ -14,6 +14,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "63aaccd"
+RUNS = 5
+MILLION = "II_(3, 0) 2^1_1 23899991^1"
 
 # A genus, and a prime for its neighbour matrix.
 JOBS: dict[str, list[tuple[str, int | None]]] = {
@@ -36,6 +38,7 @@ JOBS: dict[str, list[tuple[str, int | None]]] = {
         ("I_(6, 0) 1009^1", None),
         ("I_(7, 0) 601^1", None),
         ("I_(8, 0) 557^-1", None),
+        ("I_(8, 0) 4^1_7 3^1 103^-1", None),
     ],
 }
 
@@ -67,19 +70,32 @@ def run(program: Path, arguments: list[str], threads: int = 1) -> tuple[float, i
         output.seek(0)
         if arguments[0] == "classes":
             return seconds, sum(1 for _ in output)
-        return seconds, len(json.load(output)["classes"])
+        # Of all values, only a form ends in two brackets and is followed by another.
+        return seconds, output.read().partition(b"]]], ")[0].count(b"]], [[") + 1
+
+
+def least_runs(program: Path, job: list[str]) -> list[tuple[float, int]]:
+    """The least of some runs on one thread and on two, taken by turns."""
+    turns = [[run(program, job, threads) for threads in (1, 2)] for _ in range(RUNS)]
+    return [min(runs) for runs in zip(*turns, strict=True)]
 
 
 def compare(name: str, ours: Path, release: Path) -> None:
-    """One table of jobs. Ours is the least of three runs, since it takes milliseconds."""
+    """One table of jobs. Ours is the least of several runs, since it takes milliseconds."""
     print("\n| genus | classes | prime | qfgen | release | ratio | two threads |\n" + "|---" * 7)
     for symbol, prime in JOBS[name]:
         job = ["neighbours", symbol, "--prime", str(prime)] if prime else ["classes", symbol]
         theirs, count = run(release, job)
-        (one, found), (two, _) = (min(run(ours, job, n) for _ in range(3)) for n in (1, 2))
+        (one, found), (two, _) = least_runs(ours, job)
         assert found == count, symbol
         cells = f"{one * 1e3:.1f} ms | {theirs:.2f} s | {theirs / one:.1f} | {one / two:.2f}"
         print(f"| {symbol} | {count} | {prime or ''} | {cells} |", flush=True)
+
+
+def million(ours: Path) -> None:
+    """A list of a million classes with its sparse T₂, which the release refuses."""
+    (one, count), (two, _) = least_runs(ours, ["neighbours", MILLION, "--prime", "2", "--sparse"])
+    print(f"\n{count} classes of {MILLION}: {one:.2f} s, and {one / two:.2f} for two threads")
 
 
 def census(ours: Path, release: Path, most: int) -> None:
@@ -87,27 +103,37 @@ def census(ours: Path, release: Path, most: int) -> None:
     lines = (Path(os.environ["QFGEN_CORPUS"]) / "census.jsonl").read_text("utf-8").splitlines()
     cases = [json.loads(line) for line in lines]
     print("\n| ranks | classes | qfgen | release | ratio |\n" + "|---" * 5)
-    for low, high in ((2, 4), (5, 8), (9, 12), (13, 32)):
+    rows = []
+    for low, high in ((2, 4), (5, 8), (9, 12), (13, 16), (17, 32)):
         symbols = [case["symbol"] for case in cases if low <= case["rank"] <= high]
         jobs = [["classes", symbol, "--limit", str(most)] for symbol in symbols]
-        runs = [(*run(ours, job), run(release, job)[0]) for job in jobs]
-        one, count, theirs = (sum(column) for column in zip(*runs, strict=True))
-        cells = f"{one:.1f} s | {theirs:.1f} s | {theirs / one:.1f}"
-        print(f"| {low} to {high} | {count} | {cells} |", flush=True)
+        runs = [(*run(ours, job), *run(release, job)) for job in jobs]
+        assert all(found == count for _, found, _, count in runs)
+        rows += runs
+        print_sums(f"{low} to {high}", runs)
+    print_sums("all", rows)
+
+
+def print_sums(ranks: str, runs: list[tuple[float, int, float, int]]) -> None:
+    """A row of the census."""
+    one, count, theirs, _ = (sum(column) for column in zip(*runs, strict=True))
+    print(f"| {ranks} | {count} | {one:.1f} s | {theirs:.1f} s | {theirs / one:.1f} |", flush=True)
 
 
 def main() -> None:
     """Runs the sections that are named, or all."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"among {', '.join(JOBS)} and census")
+    parser.add_argument("sections", nargs="*", help=f"among {', '.join(JOBS)}, million, census")
     parser.add_argument("--ours", type=Path)
     parser.add_argument("--release", type=Path)
     parser.add_argument("--most", type=int, default=400_000, help="classes of a census genus")
     options = parser.parse_args()
     ours, release = options.ours or build(ROOT), options.release or build_release()
-    for name in options.sections or [*JOBS, "census"]:
+    for name in options.sections or [*JOBS, "million", "census"]:
         if name == "census":
             census(ours, release, options.most)
+        elif name == "million":
+            million(ours)
         else:
             compare(name, ours, release)
 
