@@ -18,6 +18,12 @@ pub(super) fn require(condition: bool) -> InWords<()> {
     if condition { Ok(()) } else { Err(Overflow) }
 }
 
+/// Lets a list grow that may take megabytes. If they are refused, the general path says so.
+#[inline(always)]
+pub(super) fn make_room<T>(list: &mut Vec<T>, more: usize) -> InWords<()> {
+    list.try_reserve(more).map_err(|_| Overflow)
+}
+
 /// The place of an entry in a lower triangle that is stored by rows.
 #[inline(always)]
 pub(super) const fn place(i: usize, j: usize) -> usize {

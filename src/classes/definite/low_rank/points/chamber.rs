@@ -5,12 +5,15 @@ use crate::classes::definite::low_rank::words::{
     Map, WordArray, array_of, combination, is_within, to_word,
 };
 
+/// With more points, the table of their products would cost more than the general path.
+const MOST_POINTS: usize = 1024;
+
 #[derive(Debug)]
 pub(super) struct Chamber<const W: usize> {
     pub(super) rank: usize,
     /// On a short basis.
     pub(super) gram: Map<W>,
-    /// The simple roots come first.
+    /// The simple roots come first. Some may be left out once it [is crowded](Self::is_crowded).
     pub(super) points: Vec<WordArray<W>>,
     /// The inner products of each simple root with the basis.
     pub(super) walls: Vec<WordArray<W>>,
@@ -28,6 +31,11 @@ impl<const W: usize> Chamber<W> {
         self.points.clear();
         self.walls.clear();
         self.generators.clear();
+    }
+
+    #[inline(always)]
+    pub(super) fn is_crowded(&self) -> bool {
+        self.points.len() > MOST_POINTS
     }
 
     pub(super) fn append_triangle(&self, entries: &mut Vec<i32>) {

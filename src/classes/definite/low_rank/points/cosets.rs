@@ -10,15 +10,15 @@ use super::chamber::Chamber;
 use super::diagram::RootForest;
 use super::essential::{self, EssentialVector};
 use super::tree::CoordinateTree;
-use crate::classes::definite::low_rank::form::{InWords, require};
+use crate::classes::definite::low_rank::form::{InWords, make_room, require};
 use crate::classes::definite::low_rank::words::{
     Map, WordArray, add_multiple, array_of, combination, combination_over, first_places, is_within,
     negated, places, to_word, total, unit_vector,
 };
+use crate::interrupt;
 
-/// For the order of the glue, and for that times the number of essential vectors.
+/// The order of a self-dual code of length 32.
 const MOST_GLUE: usize = 1 << 16;
-const MOST_COSETS: usize = 1 << 26;
 
 #[derive(Clone, Copy, Debug)]
 struct RootCoset<const W: usize> {
@@ -80,10 +80,10 @@ impl<const W: usize> CosetGroup<W> {
         let (order, mut multiple) = (subgroup.len(), *generator);
         while !contains(&subgroup[..order], &multiple) {
             require(subgroup.len() + order <= MOST_GLUE)?;
+            make_room(subgroup, order)?;
             for index in 0..order {
                 subgroup.push(self.sum(multiple, &subgroup[index])?);
             }
-            multiple = subgroup[subgroup.len() - order];
             multiple = self.sum(multiple, generator)?;
         }
         Ok(())
@@ -92,6 +92,7 @@ impl<const W: usize> CosetGroup<W> {
 
 #[inline(always)]
 fn contains<const W: usize>(glue: &[RootCoset<W>], coset: &RootCoset<W>) -> bool {
+    interrupt::tally(glue.len());
     let differences = |other: &RootCoset<W>| {
         (0..W).fold(0, |bits, i| bits | other.fractions[i] ^ coset.fractions[i])
     };
@@ -132,9 +133,11 @@ impl<const W: usize> RootQuotient<W> {
         self.project(forest, floor, chamber)?;
         self.add_glue(chamber.rank - floor, chamber)?;
         essential::find(&mut self.projection, tree, essential)?;
-        require(essential.len() * self.glue.len() <= MOST_COSETS)?;
         let mut lifted = 0;
         for EssentialVector { coordinates, .. } in &*essential {
+            if chamber.is_crowded() {
+                break;
+            }
             let support = places(coordinates, |x| x != 0);
             if support.is_power_of_two() && total(coordinates) == 1 {
                 chamber.generators.push(chamber.points.len());
@@ -198,7 +201,7 @@ impl<const W: usize> RootQuotient<W> {
                 break;
             }
             for coset in layer {
-                if contains(&subgroup[..earlier], coset) {
+                if chamber.is_crowded() || contains(&subgroup[..earlier], coset) {
                     continue;
                 }
                 let order = subgroup.len();
@@ -218,12 +221,13 @@ impl<const W: usize> RootQuotient<W> {
             chamber.points.push(coset.vector);
             return Ok(());
         }
+        interrupt::tally(self.glue.len());
         let mut least = i32::MAX;
         for glue in &self.glue {
             least = least.min(self.group.size_of_sum(&coset, glue));
         }
         for glue in &self.glue {
-            if self.group.size_of_sum(&coset, glue) == least {
+            if self.group.size_of_sum(&coset, glue) == least && !chamber.is_crowded() {
                 chamber.points.push(self.group.sum(coset, glue)?.vector);
             }
         }

@@ -33,6 +33,9 @@ impl<const W: usize> Reflections<W> {
         self.find_simple_roots(essential, chamber);
         let columns: Map<W> = transposed(chamber.rank, &chamber.walls);
         for EssentialVector { coordinates, .. } in essential {
+            if chamber.is_crowded() {
+                return;
+            }
             let labels = combination(coordinates, &columns);
             // A simple root that is orthogonal to the others comes twice, which does no harm.
             if places(&labels, |label| label < 0) == 0 {

@@ -6,7 +6,7 @@
 
 use super::basis::WorkingBasis;
 use super::tree::CoordinateTree;
-use crate::classes::definite::low_rank::form::{InWords, require};
+use crate::classes::definite::low_rank::form::{InWords, make_room, require};
 use crate::classes::definite::low_rank::words::WordArray;
 use crate::support::on_this_cpu;
 
@@ -78,6 +78,7 @@ fn settle<const W: usize>(
                     return Ok(None);
                 }
                 may_have_sums |= basis.gram[k][k] > f64::from(norm);
+                make_room(vectors, 1)?;
                 vectors.push(EssentialVector { coordinates, norm });
                 require(vectors.len() < MOST_VECTORS).map(|()| Some(0))
             },

@@ -7,9 +7,6 @@ use crate::classes::definite::low_rank::words::{
 use crate::lattice::mix;
 use crate::support::on_this_cpu;
 
-/// With more points, the table of their products would cost more than the general path.
-const MOST_POINTS: usize = 1024;
-
 pub(super) const BLOCK: usize = 16;
 
 /// A number for each of some points.
@@ -20,7 +17,7 @@ pub(super) struct PointGraph {
     pub(super) points: usize,
     /// So many of the first points are the simple roots.
     pub(super) roots: usize,
-    /// The inner products of each point with all. It is empty past [`MOST_POINTS`].
+    /// The inner products of each point with all. It is empty for a crowded chamber.
     table: Vec<PointBlock>,
     pub(super) colours: Vec<PointBlock>,
     next_colours: Vec<PointBlock>,
@@ -39,7 +36,7 @@ impl PointGraph {
     #[inline(never)]
     pub(super) fn take<const W: usize>(&mut self, chamber: &Chamber<W>) -> Option<u64> {
         (self.points, self.roots) = (chamber.points.len(), chamber.walls.len());
-        if self.points > MOST_POINTS {
+        if chamber.is_crowded() {
             self.table.clear();
             return None;
         }

@@ -158,9 +158,11 @@ impl<const W: usize> PointFinder for PointsInWords<W> {
     }
 
     fn work(&self) -> u64 {
-        let points = self.graph.points as u64;
-        let products = if self.graph.has_table() { points * points / 256 } else { 8 * points };
-        u64::from(self.tree.nodes / 64) + products
+        let recognition = match self.graph.has_table() {
+            true => self.graph.points.pow(2) / 256,
+            false => 8 * self.graph.points.max(2 * self.essential.len()),
+        };
+        u64::from(self.tree.nodes / 64) + recognition as u64
     }
 
     fn append_triangle(&self, entries: &mut Vec<i32>) {
