@@ -56,6 +56,18 @@ fn the_list_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn output_that_is_made_in_pieces_is_that_of_a_batch() {
+    let symbol = "II_(3, 0) 2^1_1 10007^1";
+    let sparse = ["neighbours", "--prime", "2,31", "--sparse", "--strings", "--format", "json"];
+    for job in [&sparse[..], &["neighbours", "--prime", "3", "--format", "json"], &["classes"]] {
+        let whole = output(&[job, &["--input", "-"]].concat(), symbol);
+        for threads in ["1", "3"] {
+            assert_eq!(output(&[job, &[symbol, "--jobs", threads]].concat(), ""), whole);
+        }
+    }
+}
+
+#[test]
 fn a_limit_gives_the_start_of_a_list_that_is_too_long() {
     let huge = "I_(3, 0) 1000000000000000003^1";
     assert_eq!(run(&["classes", huge], "").status, 2);

@@ -54,6 +54,33 @@ fn the_list_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn batches_are_the_list_in_pieces() {
+    let symbols = ["I_(3, 0) 10007^1", "I_(0, 14)", "<3, 3, 303>", "<1, 10007>", "I_1"];
+    for (symbol, most) in symbols.into_iter().flat_map(|x| [(x, 1), (x, 7), (x, usize::MAX)]) {
+        let genus = Genus::parse(symbol).unwrap();
+        let (mut classes, mut found) = (genus.classes().unwrap(), Vec::new());
+        assert_eq!(classes.next_batch(0).unwrap().len(), 0);
+        while let Some(batch) = Some(classes.next_batch(most).unwrap()).filter(|x| x.len() > 0) {
+            assert!(batch.len() <= most);
+            assert_eq!(batch.clone().nth(batch.len() - 1), batch.clone().last());
+            found.extend(batch);
+        }
+        assert_eq!((found, classes.mass_found()), (list(&genus), classes.mass()));
+    }
+}
+
+#[test]
+fn a_batch_keeps_the_classes_before_the_limit() {
+    let genus = Genus::parse("I_(4, 0) 1009^1").unwrap();
+    let (mut classes, mut count) = (genus.classes_with_limit(125).unwrap(), 0);
+    while let Ok(batch) = classes.next_batch(usize::MAX) {
+        assert_ne!(batch.len(), 0, "the genus has 130 classes");
+        count += batch.len();
+    }
+    assert_eq!((count, classes.next()), (125, None));
+}
+
+#[test]
 fn a_list_goes_on_from_known_forms() {
     let mut rng = seeded(2);
     for genus in [genus("I_(4, 0) 101^1"), genus("I_17"), genus("I_(2, 0) 1009^1")] {
