@@ -43,14 +43,14 @@ fn line_at_width<const W: usize>(
     rng: &mut impl Rng,
 ) -> Option<ResidueVector> {
     const SPACES: usize = 4;
-    let quadric = Quadric::<W>::of(form, field);
+    let residues = ResidueForm::<W>::of(form, field);
     for _ in 0..SPACES {
         let mut space = Subspace::whole(field, form.rank);
         if let Some(kind) = kind {
             space.fix_by_maps(symmetries, kind, rng);
             space.fix_by_reflections(symmetries, kind.on_walls, rng);
         }
-        if let Some(line) = space.isotropic_line(&quadric, rng) {
+        if let Some(line) = space.isotropic_line(&residues, rng) {
             return Some(line);
         }
     }
@@ -74,12 +74,12 @@ fn widened<const W: usize>(bytes: &[i8; W]) -> WordArray<W> {
 }
 
 /// Q mod p, or mod 4 if p is 2, as the coefficients of its terms.
-struct Quadric<const W: usize> {
+struct ResidueForm<const W: usize> {
     modulus: i32,
     terms: Map<W>,
 }
 
-impl<const W: usize> Quadric<W> {
+impl<const W: usize> ResidueForm<W> {
     #[inline(always)]
     fn of(form: SmallForm<'_>, field: &PrimeField) -> Self {
         let modulus = if field.prime == 2 { 4 } else { field.prime as i32 };
@@ -96,7 +96,7 @@ impl<const W: usize> Quadric<W> {
 
     /// For a vector of balanced residues.
     #[inline(always)]
-    fn contains(&self, rank: usize, x: &WordArray<W>) -> bool {
+    fn vanishes_at(&self, rank: usize, x: &WordArray<W>) -> bool {
         let image = combination_over(first_places(rank), x, &self.terms);
         let terms = image.iter().zip(x).map(|(&a, &b)| i64::from(a).wrapping_mul(b.into()));
         terms.fold(0, i64::wrapping_add) % i64::from(self.modulus) == 0
@@ -196,17 +196,21 @@ impl<'a, const W: usize> Subspace<'a, W> {
     }
 
     #[inline(always)]
-    fn isotropic_line(&self, quadric: &Quadric<W>, rng: &mut impl Rng) -> Option<ResidueVector> {
+    fn isotropic_line(
+        &self,
+        residues: &ResidueForm<W>,
+        rng: &mut impl Rng,
+    ) -> Option<ResidueVector> {
         let (field, rank, p) = (self.field, self.rank, self.field.prime);
         let basis: Map<W> = transposed(rank, &self.columns[..rank]);
-        for _ in 0..1 + quadric.modulus as u32 * self.dimension().saturating_sub(1).min(3) {
+        for _ in 0..1 + residues.modulus as u32 * self.dimension().saturating_sub(1).min(3) {
             let mut x = [0; W];
             for i in members(self.alive) {
                 let factor = ((i64::from(rng.next_u32()) * p) >> 32) - p / 2;
                 add_multiple(&mut x, factor as i32, &basis[i % W]);
             }
             x = balanced(&x, p as i32);
-            if quadric.contains(rank, &x) {
+            if residues.vanishes_at(rank, &x) {
                 let mut line = [0; HIGHEST_RANK];
                 (0..rank).for_each(|i| line[i] = field.residue(x[i].into()));
                 if field.normalise(&mut line[..rank]) {
