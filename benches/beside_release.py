@@ -10,6 +10,7 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -70,7 +71,7 @@ def run(program: Path, arguments: list[str], threads: int = 1) -> tuple[float, i
         output.seek(0)
         if arguments[0] == "classes":
             return seconds, sum(1 for _ in output)
-        # Of all values, only a form ends in two brackets and is followed by another.
+        # The forms come first. They are counted in the text, since it may be too long to parse.
         return seconds, output.read().partition(b"]]], ")[0].count(b"]], [[") + 1
 
 
@@ -99,25 +100,24 @@ def million(ours: Path) -> None:
 
 
 def census(ours: Path, release: Path, most: int) -> None:
-    """The sample of the census, with each list stopped at so many classes."""
+    """The sample of the census, with each list stopped at so many classes, and a genus a core."""
     lines = (Path(os.environ["QFGEN_CORPUS"]) / "census.jsonl").read_text("utf-8").splitlines()
-    cases = [json.loads(line) for line in lines]
-    print("\n| ranks | classes | qfgen | release | ratio |\n" + "|---" * 5)
-    rows = []
-    for low, high in ((2, 4), (5, 8), (9, 12), (13, 16), (17, 32)):
-        symbols = [case["symbol"] for case in cases if low <= case["rank"] <= high]
-        jobs = [["classes", symbol, "--limit", str(most)] for symbol in symbols]
-        runs = [(*run(ours, job), *run(release, job)) for job in jobs]
-        assert all(found == count for _, found, _, count in runs)
-        rows += runs
-        print_sums(f"{low} to {high}", runs)
-    print_sums("all", rows)
+    cases = sorted(map(json.loads, lines), key=lambda case: -case["rank"])
 
+    def both(symbol: str) -> tuple[int, bool, float, float]:
+        job = ["classes", symbol, "--limit", str(most)]
+        (one, found), (theirs, count) = run(ours, job), run(release, job)
+        assert found == count, symbol
+        return count, count == most, one, theirs
 
-def print_sums(ranks: str, runs: list[tuple[float, int, float, int]]) -> None:
-    """A row of the census."""
-    one, count, theirs, _ = (sum(column) for column in zip(*runs, strict=True))
-    print(f"| {ranks} | {count} | {one:.1f} s | {theirs:.1f} s | {theirs / one:.1f} |", flush=True)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        runs = list(pool.map(both, (case["symbol"] for case in cases)))
+    print("\n| ranks | genera | classes | stopped | qfgen | release | ratio |\n" + "|---" * 7)
+    for low, high in ((2, 4), (5, 8), (9, 12), (13, 16), (17, 32), (2, 32)):
+        some = [x for x, case in zip(runs, cases, strict=True) if low <= case["rank"] <= high]
+        count, stopped, one, theirs = (sum(column) for column in zip(*some, strict=True))
+        cells = f"{count} | {stopped} | {one:.1f} s | {theirs:.1f} s | {theirs / one:.1f}"
+        print(f"| {low} to {high} | {len(some)} | {cells} |")
 
 
 def main() -> None:
