@@ -54,6 +54,23 @@ fn the_list_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn a_genus_with_a_smaller_dual_has_its_own_forms() {
+    for symbol in ["I_(13, 0) 3^11", "II_(0, 14) 2^-14 3^13", "I_(14, 0) 2^12"] {
+        let genus = Genus::parse(symbol).unwrap();
+        let (classes, mut rest) = (list(&genus), genus.classes().unwrap());
+        for Class { form, automorphisms, .. } in &classes {
+            assert!(genus.contains(form), "{form}");
+            assert_eq!(*automorphisms, qfgen::lattice::automorphism_order(form).unwrap());
+        }
+        let forms = || classes.iter().map(|class| &class.form);
+        assert_eq!(keys(forms()).len(), classes.len());
+        assert!(rest.add_known(forms().skip(1)).unwrap().iter().all(Option::is_some));
+        let rest: Vec<_> = rest.map(|class| class.unwrap().form).collect();
+        assert_eq!(keys(&rest), keys(forms().take(1)));
+    }
+}
+
+#[test]
 fn batches_are_the_list_in_pieces() {
     let symbols = ["I_(3, 0) 10007^1", "I_(0, 14)", "<3, 3, 303>", "<1, 10007>", "I_1"];
     for (symbol, most) in symbols.into_iter().flat_map(|x| [(x, 1), (x, 7), (x, usize::MAX)]) {

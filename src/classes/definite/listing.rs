@@ -8,8 +8,8 @@ use super::class::Class;
 use super::finder::ClassFinder;
 use super::low_rank::WordIndex;
 use super::mass_sum::MassSum;
+use super::stand_in::StandIn;
 use super::store::{ClassStore, StoredClasses};
-use crate::arith::bits;
 use crate::classes::binary::DefiniteBinaryClasses;
 use crate::error::{GenError, Result};
 use crate::gram::GramMatrix;
@@ -32,8 +32,7 @@ pub(crate) const CLASS_COUNT: &str = "the number of classes (a limit that can be
 #[derive(Debug)]
 pub struct Classes {
     genus: Genus,
-    /// What takes the primitive positive genus, which is the one searched, to `genus`.
-    multiplier: Integer,
+    stand_in: StandIn,
     mass: Rational,
     mass_found: MassSum,
     count: u64,
@@ -51,10 +50,10 @@ impl Classes {
         // Every class has the automorphism −1, so it weighs ½ at most.
         let fewest = Rational::from(&mass * 2).ceil().into_numer_denom().0;
         limits::check(CLASS_COUNT, fewest.to_u64().unwrap_or(u64::MAX), limit)?;
-        let (primitive, multiplier) = genus.normalised()?;
+        let (primitive, stand_in) = StandIn::of(genus)?;
         Ok(Self {
             genus: genus.clone(),
-            multiplier,
+            stand_in,
             reduced_forms: (genus.rank() == 2)
                 .then(|| DefiniteBinaryClasses::new(&primitive))
                 .transpose()?,
@@ -131,7 +130,7 @@ impl Classes {
             form,
             limits::check_memory,
         )? {
-            true => Ok(form.divided(&self.multiplier)),
+            true => self.stand_in.to_searched(form),
             false => Err(GenError::invalid(format!("known form {number} is not in the genus"))),
         };
         let forms = forms.into_iter().zip(1..).map(primitive).collect::<Result<_>>()?;
@@ -179,7 +178,7 @@ impl Classes {
         while self.store_batch(usize::MAX, &mut store)? {
             report(Rational::from(self.mass_found() / &self.mass).to_f64());
         }
-        Ok((store, self.search.into_index()))
+        Ok((store, self.search.into_index().filter(|_| !self.stand_in.is_dual())))
     }
 
     /// Returns whether there was any class.
@@ -189,7 +188,7 @@ impl Classes {
         let stored = store.push(first?).and_then(|()| {
             (0..self.size_hint().0.min(most - 1)).try_for_each(|_| {
                 // Most go from words to words.
-                match (self.multiplier == 1).then(|| self.search.pop_words()).flatten() {
+                match self.stand_in.is_same().then(|| self.search.pop_words()).flatten() {
                     Some((automorphisms, triangle)) => {
                         store.push_words(automorphisms, triangle)?;
                         order.assign(automorphisms);
@@ -230,13 +229,7 @@ impl Classes {
         limits::check(CLASS_COUNT, self.count + 1, self.limit)?;
         let Class { form, automorphisms } = self.next_primitive()?;
         self.count_in(&automorphisms);
-        let form = if self.multiplier == 1 {
-            form
-        } else {
-            limits::check_integers(form.rank().pow(2) / 2, bits(&self.multiplier))?;
-            form.scaled(&self.multiplier)
-        };
-        Ok(Class { form, automorphisms })
+        Ok(Class { form: self.stand_in.to_given(form)?, automorphisms })
     }
 }
 

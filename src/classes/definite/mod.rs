@@ -16,6 +16,7 @@ mod operators;
 mod orbits;
 mod search;
 mod small_field;
+mod stand_in;
 mod store;
 
 pub use self::class::Class;
