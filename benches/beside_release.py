@@ -16,7 +16,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "63aaccd"
 RUNS = 5
-MILLION = "II_(3, 0) 2^1_1 23899991^1"
 
 # A genus, and a prime for its neighbour matrix.
 JOBS: dict[str, list[tuple[str, int | None]]] = {
@@ -42,6 +41,17 @@ JOBS: dict[str, list[tuple[str, int | None]]] = {
         ("I_(8, 0) 4^1_7 3^1 103^-1", None),
     ],
 }
+
+# These take a second or more, so that the start of the program does not count.
+LONG_JOBS = [
+    ["classes", "II_(3, 0) 2^1_1 23899991^1"],
+    ["neighbours", "II_(3, 0) 2^1_1 23899991^1", "--prime", "2", "--sparse"],
+    ["neighbours", "II_(3, 0) 2^1_1 48131^-1", "--prime", "8191"],
+    ["neighbours", "II_(5, 0) 2^1_1 61^1", "--prime", "101"],
+    ["classes", "I_(5, 0) 20011^1"],
+    ["classes", "I_(8, 0) 4^1_7 3^1 103^-1"],
+    ["classes", "I_(12, 0) 11^1 17^1"],
+]
 
 
 def build(source: Path) -> Path:
@@ -93,10 +103,15 @@ def compare(name: str, ours: Path, release: Path) -> None:
         print(f"| {symbol} | {count} | {prime or ''} | {cells} |", flush=True)
 
 
-def million(ours: Path) -> None:
-    """A list of a million classes with its sparse T₂, which the release refuses."""
-    (one, count), (two, _) = least_runs(ours, ["neighbours", MILLION, "--prime", "2", "--sparse"])
-    print(f"\n{count} classes of {MILLION}: {one:.2f} s, and {one / two:.2f} for two threads")
+def gains_of_threads(ours: Path) -> None:
+    """Two threads beside one, and beside two runs at once, which is all that the machine gives."""
+    print("\n| job | classes | one thread | two threads | two runs |\n" + "|---" * 5)
+    for job in LONG_JOBS:
+        (one, count), (two, _) = least_runs(ours, job)
+        with ThreadPoolExecutor(2) as pool:
+            pair = min(max(pool.map(run, [ours] * 2, [job] * 2))[0] for _ in range(RUNS))
+        cells = f"{one:.2f} s | {one / two:.2f} | {2 * one / pair:.2f}"
+        print(f"| {' '.join(job)} | {count} | {cells} |", flush=True)
 
 
 def census(ours: Path, release: Path, most: int) -> None:
@@ -123,17 +138,17 @@ def census(ours: Path, release: Path, most: int) -> None:
 def main() -> None:
     """Runs the sections that are named, or all."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"among {', '.join(JOBS)}, million, census")
+    parser.add_argument("sections", nargs="*", help=f"among {', '.join(JOBS)}, threads, census")
     parser.add_argument("--ours", type=Path)
     parser.add_argument("--release", type=Path)
     parser.add_argument("--most", type=int, default=400_000, help="classes of a census genus")
     options = parser.parse_args()
     ours, release = options.ours or build(ROOT), options.release or build_release()
-    for name in options.sections or [*JOBS, "million", "census"]:
+    for name in options.sections or [*JOBS, "threads", "census"]:
         if name == "census":
             census(ours, release, options.most)
-        elif name == "million":
-            million(ours)
+        elif name == "threads":
+            gains_of_threads(ours)
         else:
             compare(name, ours, release)
 
