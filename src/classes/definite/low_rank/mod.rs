@@ -10,7 +10,8 @@
 //! | `points` | in other ranks an invariant, an exact test of isometry, the group |
 //! | `cache`, `specimen`, `table` | the number of its class |
 //!
-//! Each checks the range in which it is exact, and returns [`Overflow`](form::Overflow) outside it.
+//! `search` and `harvest` make a list of such steps, and `rows` a matrix. Each file checks the range in
+//! which it is exact, and returns [`Overflow`](form::Overflow) outside it.
 
 mod cache;
 mod draw;
